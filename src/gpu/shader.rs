@@ -5,6 +5,7 @@
 //! one renumbers nothing by hand. Names are not mangled, and must be unique within a linked shader.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 use wesl::syntax::{
@@ -24,10 +25,14 @@ impl wesl::Resolver for Embedded {
         &'a self,
         path: &ModulePath,
     ) -> std::result::Result<Cow<'a, str>, wesl::ResolveError> {
-        let source = SOURCES.get_file(file_name(path)).and_then(|file| file.contents_utf8());
-        source
-            .map(Cow::from)
-            .ok_or_else(|| wesl::ResolveError::ModuleNotFound(path.clone(), "no such shader".into()))
+        // A debug build can be pointed at a folder, so that trying a change to a shader needs no compiler.
+        let source = match std::env::var_os("MENISCUS_SHADERS").filter(|_| cfg!(debug_assertions)) {
+            Some(folder) => {
+                std::fs::read_to_string(Path::new(&folder).join(file_name(path))).ok().map(Cow::from)
+            }
+            None => SOURCES.get_file(file_name(path)).and_then(|file| file.contents_utf8()).map(Cow::from),
+        };
+        source.ok_or_else(|| wesl::ResolveError::ModuleNotFound(path.clone(), "no such shader".into()))
     }
 
     fn display_name(&self, path: &ModulePath) -> Option<String> {
@@ -97,7 +102,7 @@ impl Shader {
                 ..wgpu::ShaderRuntimeChecks::checked()
             };
             let descriptor = wgpu::ShaderModuleDescriptor { label: Some(path), source };
-            // SAFETY: only the embedded shaders come here, and each of their loops counts towards a bound.
+            // SAFETY: only our own shaders come here, and each of their loops counts towards a bound.
             unsafe { gpu.device.create_shader_module_trusted(descriptor, checks) }
         })?;
         Ok(Self { path: path.to_owned(), module, reflection })
