@@ -11,14 +11,14 @@ use super::{Outcome, console, options, stepping};
 use crate::io::png;
 use crate::io::run::{self, Run};
 use crate::io::video::Video;
-use crate::io::{vtk, whole};
+use crate::io::{particles, whole};
 use crate::render::Stage;
 use crate::surface::{UploadedParticles, estimate_spacing};
 use crate::{Error, Gpu, Result, Scene};
 
 #[derive(Args)]
 pub(super) struct Render {
-    /// A run's folder, or particle files in VTK's legacy format
+    /// A run's folder, or particle files: VTK, VTU, PLY, BGEO, CSV or XYZ
     #[arg(value_name = "FILE|DIR", required = true)]
     inputs: Vec<PathBuf>,
     /// The scene whose solids and spacing the files belong to [default: a scene.toml beside them]
@@ -143,7 +143,7 @@ impl Render {
         samples.dedup();
         let clouds = samples
             .iter()
-            .map(|&index| Ok(vtk::read(&files[index])?.positions))
+            .map(|&index| Ok(particles::read(&files[index])?.positions))
             .collect::<Result<Vec<_>>>()?;
         let spacing = match self.radius {
             Some(radius) => 2.0 * radius,
@@ -169,7 +169,7 @@ impl Render {
         canvas: &mut Option<(UploadedParticles, Pictures)>,
         file: &Path,
     ) -> Result<Vec<u8>> {
-        let frame = vtk::read(file)?;
+        let frame = particles::read(file)?;
         let count = u32::try_from(frame.positions.len()).unwrap_or(u32::MAX);
         // A count that has grown once will go on growing.
         let room =
@@ -191,7 +191,8 @@ impl Render {
 /// Particles that are taken to be far larger than they are would all be each other's neighbours, and keep the GPU
 /// busy for minutes.
 fn check_spacing(stage: &Stage, file: &Path) -> Result<()> {
-    match estimate_spacing(&vtk::read(file)?.positions).filter(|&spacing| stage.spacing > 3.0 * spacing) {
+    match estimate_spacing(&particles::read(file)?.positions).filter(|&spacing| stage.spacing > 3.0 * spacing)
+    {
         None => Ok(()),
         Some(spacing) => {
             let [given, found] =
@@ -212,6 +213,6 @@ fn folder_of(file: &Path) -> &Path {
 /// A run's frame gets the name that `run --write image` would give it.
 fn image_name(file: &Path) -> PathBuf {
     let name = file.file_name().unwrap_or_default();
-    let frame = name.to_str().and_then(|name| run::PARTICLES.frame_of(name));
+    let frame = name.to_str().and_then(run::particle_frame);
     frame.map_or_else(|| Path::new(name).with_extension("png"), |frame| run::IMAGES.name(frame).into())
 }

@@ -4,6 +4,13 @@
 //! half of one.
 
 pub(crate) mod csv;
+mod cursor;
+pub(crate) mod fields;
+mod input;
+#[allow(dead_code, reason = "solids and surfaces are about to use it")]
+pub(crate) mod mesh;
+pub(crate) mod particles;
+mod ply;
 pub(crate) mod png;
 pub(crate) mod run;
 pub(crate) mod text;

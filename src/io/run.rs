@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use super::particles::Format;
 use super::text;
 use crate::{Error, Result, Scene};
 
 pub(crate) const SCENE: &str = "scene.toml";
 pub(crate) const SUMMARY: &str = "summary.json";
 pub(crate) const METRICS: &str = "metrics.csv";
-pub(crate) const SERIES: &str = "particles.vtk.series";
 pub(crate) const SPRAY_SERIES: &str = "spray.vtk.series";
 pub(crate) const VIDEO: &str = "video.mp4";
 pub(crate) const ANIMATION: &str = "animation.png";
-pub(crate) const PARTICLES: Numbered = Numbered { prefix: "particles_", suffix: ".vtk" };
 pub(crate) const SPRAY: Numbered = Numbered { prefix: "spray_", suffix: ".vtk" };
 pub(crate) const IMAGES: Numbered = Numbered { prefix: "image_", suffix: ".png" };
 
@@ -37,6 +36,20 @@ impl Numbered {
     }
 }
 
+pub(crate) fn particles(format: Format) -> Numbered {
+    Numbered { prefix: "particles_", suffix: format.suffix() }
+}
+
+/// ParaView's list of the particle files and their times.
+pub(crate) fn series(format: Format) -> String {
+    format!("particles{}.series", format.suffix())
+}
+
+/// The frame that a run's particle file of any format belongs to.
+pub(crate) fn particle_frame(name: &str) -> Option<u64> {
+    Format::ALL.into_iter().find_map(|format| particles(format).frame_of(name))
+}
+
 /// What a run has left in its folder. It may have been interrupted, or thinned out since.
 pub(crate) struct Run {
     pub(crate) scene: Scene,
@@ -49,11 +62,15 @@ impl Run {
         let wrong =
             |cause: String| Error::input(format!("cannot open the run in `{}`: {cause}", folder.display()));
         let entries = std::fs::read_dir(folder).map_err(|error| wrong(error.to_string()))?;
-        let mut indices: Vec<u64> =
-            entries.flatten().filter_map(|entry| PARTICLES.frame_of(entry.file_name().to_str()?)).collect();
+        let names: Vec<_> = entries.flatten().flat_map(|entry| entry.file_name().into_string()).collect();
+        let frames_in = |format| names.iter().filter_map(move |name| particles(format).frame_of(name));
+        // A folder may also hold a few frames that someone has converted. Of equal counts, the last wins.
+        let format =
+            Format::ALL.into_iter().rev().max_by_key(|&format| frames_in(format).count()).unwrap_or_default();
+        let mut indices: Vec<u64> = frames_in(format).collect();
         indices.sort_unstable();
         if indices.is_empty() {
-            let example = PARTICLES.name(0);
+            let example = particles(format).name(0);
             return Err(wrong(format!(
                 "it has no file such as {example}\n  help: run with `--write particles`"
             )));
@@ -61,16 +78,16 @@ impl Run {
         if !folder.join(SCENE).is_file() {
             return Err(wrong(format!("it has no {SCENE}")));
         }
-        let interval = frame_interval(folder).unwrap_or(1.0 / DEFAULT_FPS);
-        let frames =
-            indices.into_iter().map(|index| (index as f64 * interval, folder.join(PARTICLES.name(index))));
+        let interval = frame_interval(&folder.join(series(format))).unwrap_or(1.0 / DEFAULT_FPS);
+        let frames = indices
+            .into_iter()
+            .map(|index| (index as f64 * interval, folder.join(particles(format).name(index))));
         Ok(Self { scene: Scene::load(folder.join(SCENE))?, frames: frames.collect() })
     }
 }
 
 /// In s. The series of a killed run lacks the last frames, so it is asked only for this.
-fn frame_interval(folder: &Path) -> Option<f64> {
-    let series: serde_json::Value =
-        serde_json::from_str(&text::read(&folder.join(SERIES), 256).ok()?).ok()?;
+fn frame_interval(series: &Path) -> Option<f64> {
+    let series: serde_json::Value = serde_json::from_str(&text::read(series, 256).ok()?).ok()?;
     series["files"][1]["time"].as_f64().filter(|&interval| interval > 0.0)
 }

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4};
 
 use crate::gpu::{Buffer, Gpu, Resource, Work};
-use crate::io::vtk::Frame;
+use crate::io::particles::Frame;
 use crate::{Error, Result};
 
 /// Particles on the GPU, in any order: those of a running simulation, or a file's. Their readers bind them
@@ -37,8 +37,13 @@ pub(crate) struct ParticleSlices<'a> {
 
 impl Frame {
     pub(crate) fn slices(&self) -> ParticleSlices<'_> {
-        let Self { positions, velocities, densities, pressures, ids, .. } = self;
-        ParticleSlices { positions, velocities, densities, pressures, ids }
+        ParticleSlices {
+            positions: &self.positions,
+            velocities: self.fields.vectors("velocity"),
+            densities: self.fields.scalars("density"),
+            pressures: self.fields.scalars("pressure"),
+            ids: self.fields.unsigned("id"),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::picture::Picture;
 use super::task::Task;
-use crate::io::vtk::{self, Frame};
+use crate::io::particles::{self, Frame};
 use crate::render::Stage;
 use crate::spray::Droplets;
 use crate::surface::UploadedParticles;
@@ -94,8 +94,8 @@ impl Playback {
     }
 }
 
-fn read(particles: &Path) -> Result<Files> {
-    Ok((vtk::read(particles)?, Droplets::beside(particles)?))
+fn read(path: &Path) -> Result<Files> {
+    Ok((particles::read(path)?, Droplets::beside(path)?))
 }
 
 fn count(frame: &Frame) -> u32 {

@@ -4,10 +4,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::io::run::{
-    ANIMATION, IMAGES, METRICS, PARTICLES, SCENE, SERIES, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO,
-};
-use crate::io::whole;
+use crate::io::run::{self, ANIMATION, IMAGES, METRICS, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO};
+use crate::io::{particles, whole};
 use crate::{Error, Result, Scene};
 
 /// Where a run of this scene goes unless told otherwise.
@@ -65,8 +63,10 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
     };
     let is_ours = |name: &String| {
         let name = whole::intended_name(name).unwrap_or(name);
-        [SCENE, SUMMARY, METRICS, SERIES, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
-            || [PARTICLES, IMAGES, SPRAY].iter().any(|kind| kind.frame_of(name).is_some())
+        [SCENE, SUMMARY, METRICS, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
+            || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
+            || run::particle_frame(name).is_some()
+            || [IMAGES, SPRAY].iter().any(|kind| kind.frame_of(name).is_some())
     };
     let mut names: Vec<_> =
         entries.flatten().flat_map(|entry| entry.file_name().into_string()).filter(is_ours).collect();

@@ -17,7 +17,7 @@ use super::pictures::{PictureOptions, Pictures, video_format};
 use super::stepping::{self, Stepper};
 use super::summary::{self, Summary};
 use crate::io::video::Format;
-use crate::io::{run, whole};
+use crate::io::{particles, run, whole};
 use crate::render::Stage;
 use crate::scene::BUILT_IN;
 use crate::simulation::Stop;
@@ -51,6 +51,9 @@ struct OutputOptions {
     /// What to write of each frame, separated by commas
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "particles")]
     write: Vec<Output>,
+    /// The format of the particle files
+    #[arg(long, value_name = "FORMAT", default_value = "vtk", ignore_case = true)]
+    particle_format: particles::Format,
     /// Frames per simulated second
     #[arg(long, value_name = "N", default_value_t = run::DEFAULT_FPS)]
     #[arg(value_parser = parse_fps, allow_negative_numbers = true)]
@@ -62,7 +65,7 @@ struct OutputOptions {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Output {
-    /// A VTK file per frame
+    /// A particle file per frame
     Particles,
     /// A PNG picture per frame
     Image,
@@ -92,7 +95,13 @@ fn parse_fps(text: &str) -> std::result::Result<f64, &'static str> {
 pub(super) fn showcase() -> Result<Outcome> {
     let scene = PathBuf::from(BUILT_IN[0].name);
     let folder = folder::fresh(&folder::default_for(&scene));
-    let output = OutputOptions { out: None, write: vec![Output::Video], fps: run::DEFAULT_FPS, force: false };
+    let output = OutputOptions {
+        out: None,
+        write: vec![Output::Video],
+        particle_format: particles::Format::Vtk,
+        fps: run::DEFAULT_FPS,
+        force: false,
+    };
     let (length, options) = Default::default();
     let run = Run { scene, output, length, pictures: PictureOptions::for_a_browser(), options };
     let (outcome, _) = run.simulate(&folder, || Format::AnimatedPng)?;

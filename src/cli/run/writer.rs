@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::metrics::Metrics;
 use super::{Output, OutputOptions};
-use crate::io::png;
+use crate::io::fields::{Fields, Values};
 use crate::io::video::{Format, Video};
-use crate::io::vtk::{self, Values};
-use crate::io::{run, whole};
+use crate::io::{particles, png, run, vtk, whole};
 use crate::simulation::{Snapshot, Stats};
 use crate::spray::Droplets;
 use crate::{Error, Particles, Result, Scene};
@@ -96,17 +95,15 @@ impl<'a> Writer<'a> {
         }
 
         if self.options.wants(Output::Particles) {
-            let name = run::PARTICLES.name(index);
-            let fields = [
-                ("id", Values::Unsigned(ids)),
-                ("velocity", Values::Vectors(velocities)),
-                ("density", Values::Scalars(densities)),
-                ("pressure", Values::Scalars(pressures)),
-            ];
-            let title = format!("Meniscus particles at {time} s");
-            whole::write(&self.folder.join(&name), |file| {
-                vtk::write_particles(file, &title, positions, &fields)
-            })?;
+            let name = run::particles(self.options.particle_format).name(index);
+            let vectors = |arrays: &[[f32; 3]]| bytemuck::cast_slice(arrays).to_vec();
+            let fields = Fields::default()
+                .with("id", Values::Unsigned(ids.clone()))
+                .with("velocity", Values::Vectors(vectors(velocities)))
+                .with("density", Values::Scalars(densities.clone()))
+                .with("pressure", Values::Scalars(pressures.clone()));
+            let frame = particles::Frame { positions: vectors(positions), fields };
+            particles::write(&self.folder.join(&name), &format!("Meniscus particles at {time} s"), &frame)?;
             self.series.push((name, time));
         }
         if let Some(droplets) = spray {
@@ -126,7 +123,10 @@ impl<'a> Writer<'a> {
     }
 
     fn write_lists(&self) -> Result<()> {
-        for (name, series) in [(run::SERIES, &self.series), (run::SPRAY_SERIES, &self.spray_series)] {
+        let particle_series = run::series(self.options.particle_format);
+        for (name, series) in
+            [(particle_series.as_str(), &self.series), (run::SPRAY_SERIES, &self.spray_series)]
+        {
             if !series.is_empty() {
                 whole::write(&self.folder.join(name), |file| vtk::write_series(file, series))?;
             }

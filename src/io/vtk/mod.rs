@@ -1,9 +1,12 @@
-//! Particles in VTK's legacy format.
+//! VTK's formats: the legacy one in and out, and the XML one in.
 
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
+mod xml;
 
-pub(crate) use read::{Frame, read};
-pub(crate) use write::{Values, write_particles, write_series};
+pub(super) use read::parse;
+pub(crate) use write::write_series;
+pub(super) use write::{write_particles, write_triangles};
+pub(super) use xml::parse as parse_xml;

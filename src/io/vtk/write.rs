@@ -1,50 +1,60 @@
-//! Writes legacy VTK 4.2: binary, an unstructured grid with a vertex cell per particle. It is the one
-//! layout that ParaView, Blender's sequence loader, meshio and splashsurf all read.
+//! Writes legacy VTK 4.2: binary, an unstructured grid with a vertex cell per particle or with triangles. It
+//! is the one layout that ParaView, Blender's sequence loader, meshio and splashsurf all read.
 
 use std::io::{self, Write};
 
-const VERTEX_CELL: u32 = 1;
+use glam::Vec3;
 
-/// One value per particle.
-pub(crate) enum Values<'a> {
-    Unsigned(&'a [u32]),
-    Scalars(&'a [f32]),
-    Vectors(&'a [[f32; 3]]),
+use crate::io::fields::{Fields, Values, as_word};
+use crate::io::mesh::TriangleMesh;
+use crate::io::particles::Frame;
+
+const VERTEX_CELL: u32 = 1;
+const TRIANGLE_CELL: u32 = 5;
+
+/// `title` is one line.
+pub(in crate::io) fn write_particles(out: &mut impl Write, title: &str, frame: &Frame) -> io::Result<()> {
+    let count = u32::try_from(frame.positions.len()).map_err(io::Error::other)?;
+    write_grid(out, title, &frame.positions, VERTEX_CELL, (0..count).map(|point| [1, point]))?;
+    write_fields(out, &frame.fields)
 }
 
-/// Writes particles with named fields. `title` is one line, and names are single words.
-pub(crate) fn write_particles(
+pub(in crate::io) fn write_triangles(out: &mut impl Write, mesh: &TriangleMesh) -> io::Result<()> {
+    let cells = mesh.triangles.iter().map(|&[a, b, c]| [3, a, b, c]);
+    write_grid(out, "Meniscus mesh", &mesh.positions, TRIANGLE_CELL, cells)?;
+    if let Some(normals) = &mesh.normals {
+        writeln!(out, "NORMALS normals float")?;
+        write_vectors(out, normals)?;
+    }
+    if mesh.attributes.0.is_empty() { Ok(()) } else { write_fields(out, &mesh.attributes) }
+}
+
+/// Everything up to the point data. Each of the `cells` begins with the number of its points.
+fn write_grid<const SIZE: usize>(
     out: &mut impl Write,
     title: &str,
-    positions: &[[f32; 3]],
-    fields: &[(&str, Values)],
+    positions: &[Vec3],
+    cell_type: u32,
+    cells: impl ExactSizeIterator<Item = [u32; SIZE]>,
 ) -> io::Result<()> {
-    let count = u32::try_from(positions.len()).map_err(io::Error::other)?;
+    let (points, count) = (positions.len(), cells.len());
     writeln!(out, "# vtk DataFile Version 4.2\n{title}\nBINARY\nDATASET UNSTRUCTURED_GRID")?;
-    writeln!(out, "POINTS {count} float")?;
-    write_floats(out, positions.as_flattened())?;
-    writeln!(out, "CELLS {count} {}", 2 * u64::from(count))?;
-    write_words(out, (0..count).flat_map(|point| [1, point]))?;
+    writeln!(out, "POINTS {points} float")?;
+    write_vectors(out, positions)?;
+    writeln!(out, "CELLS {count} {}", SIZE * count)?;
+    write_words(out, cells.flatten())?;
     writeln!(out, "CELL_TYPES {count}")?;
-    write_words(out, (0..count).map(|_| VERTEX_CELL))?;
+    write_words(out, (0..count).map(|_| cell_type))?;
+    writeln!(out, "POINT_DATA {points}")
+}
 
-    // VTK's own reader skips all but the first SCALARS unless told otherwise, but reads all of a FIELD.
-    writeln!(out, "POINT_DATA {count}\nFIELD FieldData {}", fields.len())?;
-    for (name, values) in fields {
-        match values {
-            Values::Unsigned(values) => {
-                writeln!(out, "{name} 1 {} unsigned_int", values.len())?;
-                write_words(out, values.iter().copied())?;
-            }
-            Values::Scalars(values) => {
-                writeln!(out, "{name} 1 {} float", values.len())?;
-                write_floats(out, values)?;
-            }
-            Values::Vectors(values) => {
-                writeln!(out, "{name} 3 {} float", values.len())?;
-                write_floats(out, values.as_flattened())?;
-            }
-        }
+/// VTK's own reader skips all but the first SCALARS unless told otherwise, but reads all of a FIELD.
+fn write_fields(out: &mut impl Write, fields: &Fields) -> io::Result<()> {
+    writeln!(out, "FIELD FieldData {}", fields.0.len())?;
+    for (name, values) in fields.iter() {
+        let kind = if matches!(values, Values::Unsigned(_)) { "unsigned_int" } else { "float" };
+        writeln!(out, "{} {} {} {kind}", as_word(name), values.width(), values.len())?;
+        write_words(out, values.words().iter().copied())?;
     }
     Ok(())
 }
@@ -60,8 +70,8 @@ pub(crate) fn write_series(out: &mut impl Write, files: &[(String, f64)]) -> io:
     writeln!(out)
 }
 
-fn write_floats(out: &mut impl Write, values: &[f32]) -> io::Result<()> {
-    write_words(out, values.iter().map(|value| value.to_bits()))
+fn write_vectors(out: &mut impl Write, vectors: &[Vec3]) -> io::Result<()> {
+    write_words(out, bytemuck::cast_slice(vectors).iter().copied())
 }
 
 fn write_words(out: &mut impl Write, mut words: impl Iterator<Item = u32>) -> io::Result<()> {
@@ -76,8 +86,11 @@ mod tests {
     #[test]
     fn a_particle_is_laid_out_as_the_format_says() {
         let mut file = Vec::new();
-        let fields = [("id", Values::Unsigned(&[258])), ("pressure", Values::Scalars(&[-2.0]))];
-        write_particles(&mut file, "title", &[[1.0, 0.0, 2.0]], &fields).unwrap();
+        let fields = Fields::default()
+            .with("id", Values::Unsigned(vec![258]))
+            .with("pressure", Values::Scalars(vec![-2.0]));
+        let frame = Frame { positions: vec![Vec3::new(1.0, 0.0, 2.0)], fields };
+        write_particles(&mut file, "title", &frame).unwrap();
         let expected = b"# vtk DataFile Version 4.2\ntitle\nBINARY\nDATASET UNSTRUCTURED_GRID\n\
             POINTS 1 float\n\x3f\x80\0\0\0\0\0\0\x40\0\0\0\n\
             CELLS 1 2\n\0\0\0\x01\0\0\0\0\nCELL_TYPES 1\n\0\0\0\x01\n\

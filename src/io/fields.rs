@@ -1,0 +1,219 @@
+//! Named values on particles or on the vertices of a mesh.
+//!
+//! PLY and CSV have only columns of single numbers. A vector is written there as `name_x`, `name_y` and
+//! `name_z`, and is put together again from those or from the spellings of other programs.
+
+use glam::{DVec3, Vec3};
+
+use super::input::{Parsed, quoted};
+
+/// The most arrays or columns that a file may have.
+pub(super) const MAX_FIELDS: usize = 256;
+/// Of the names of a vector's columns: ours and Blender's, ParaView's two, and others.
+const SUFFIXES: [[&str; 3]; 7] = [
+    ["_x", "_y", "_z"],
+    [":0", ":1", ":2"],
+    ["_0", "_1", "_2"],
+    [".x", ".y", ".z"],
+    [" x", " y", " z"],
+    ["[0]", "[1]", "[2]"],
+    ["x", "y", "z"],
+];
+
+/// One value per point.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Values {
+    Unsigned(Vec<u32>),
+    Scalars(Vec<f32>),
+    Vectors(Vec<Vec3>),
+}
+
+impl Values {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Unsigned(values) => values.len(),
+            Self::Scalars(values) => values.len(),
+            Self::Vectors(values) => values.len(),
+        }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        if matches!(self, Self::Vectors(_)) { 3 } else { 1 }
+    }
+
+    /// The bits of all numbers, [`Self::width`] to a point.
+    pub(super) fn words(&self) -> &[u32] {
+        match self {
+            Self::Unsigned(values) => values,
+            Self::Scalars(values) => bytemuck::cast_slice(values),
+            Self::Vectors(values) => bytemuck::cast_slice(values),
+        }
+    }
+
+    /// The names of the columns that these values take up.
+    pub(super) fn column_names(&self, name: &str) -> Vec<String> {
+        let suffixes: &[&str] = if self.width() == 3 { &SUFFIXES[0] } else { &[""] };
+        suffixes.iter().map(|suffix| as_word(name) + suffix).collect()
+    }
+}
+
+/// In the order of the file. Names are looked up in any case, and a field that is missing or of another kind
+/// is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Fields(pub(crate) Vec<(String, Values)>);
+
+impl Fields {
+    pub(crate) fn with(mut self, name: &str, values: Values) -> Self {
+        self.0.push((name.to_owned(), values));
+        self
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Values)> {
+        self.0.iter().map(|(name, values)| (name.as_str(), values))
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&Values> {
+        self.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, values)| values)
+    }
+
+    pub(crate) fn unsigned(&self, name: &str) -> &[u32] {
+        if let Some(Values::Unsigned(values)) = self.get(name) { values } else { &[] }
+    }
+
+    pub(crate) fn scalars(&self, name: &str) -> &[f32] {
+        if let Some(Values::Scalars(values)) = self.get(name) { values } else { &[] }
+    }
+
+    pub(crate) fn vectors(&self, name: &str) -> &[Vec3] {
+        if let Some(Values::Vectors(values)) = self.get(name) { values } else { &[] }
+    }
+
+    /// Removes the first field that is a vector and has such a name.
+    pub(super) fn take_vectors(&mut self, is_wanted: impl Fn(&str) -> bool) -> Option<Vec<Vec3>> {
+        let index = self.iter().position(|(name, values)| values.width() == 3 && is_wanted(name))?;
+        if let (_, Values::Vectors(values)) = self.0.remove(index) { Some(values) } else { None }
+    }
+
+    pub(super) fn check_lengths(&self, points: usize) -> Parsed<()> {
+        match self.iter().find(|(_, values)| values.len() != points) {
+            Some((name, values)) => {
+                Err(format!("{} has {} values for {points} points", quoted(name), values.len()))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Adds an array of a file, with `width` numbers to a point. A tensor or a colour becomes a scalar field per
+    /// component.
+    pub(super) fn add(&mut self, name: &str, width: usize, numbers: &[f64], integers: bool) -> Parsed<()> {
+        if self.0.len().saturating_add(width) > MAX_FIELDS {
+            return Err(too_many());
+        }
+        match width {
+            1 => self.0.push((name.to_owned(), single(name, numbers, integers))),
+            3 => self.0.push((vector_name(name), Values::Vectors(vectors(numbers)))),
+            _ => self.0.extend((0..width).map(|component| {
+                let numbers = numbers.iter().skip(component).step_by(width).map(|&number| number as f32);
+                (format!("{name}_{component}"), Values::Scalars(numbers.collect()))
+            })),
+        }
+        Ok(())
+    }
+
+    /// The positions and the fields in columns of one length.
+    pub(super) fn from_columns(columns: &[Column]) -> Parsed<(Vec<Vec3>, Self)> {
+        let names: Vec<_> = columns.iter().map(|column| column.name.as_str()).collect();
+        let position = position_columns(&names).ok_or("it has no x, y and z")?;
+        let join = |indices: [usize; 3]| -> Vec<Vec3> {
+            let [x, y, z] = indices.map(|index| &columns[index].numbers);
+            x.iter().zip(y).zip(z).map(|((&x, &y), &z)| DVec3::new(x, y, z).as_vec3()).collect()
+        };
+        let mut groups = vector_columns(&names);
+        groups.retain(|(_, indices)| *indices != position);
+        let mut fields = Self::default();
+        for (index, column) in columns.iter().enumerate().filter(|(index, _)| !position.contains(index)) {
+            match groups.iter().find(|(_, indices)| indices.contains(&index)) {
+                None => fields.add(&column.name, 1, &column.numbers, column.integers)?,
+                Some(&(name, indices)) if indices[0] == index => {
+                    fields.0.push((vector_name(name), Values::Vectors(join(indices))));
+                }
+                Some(_) => {}
+            }
+        }
+        Ok((join(position), fields))
+    }
+}
+
+pub(super) struct Column {
+    pub(super) name: String,
+    pub(super) numbers: Vec<f64>,
+    /// Whether the file declares them so.
+    pub(super) integers: bool,
+}
+
+/// Which of these columns are x, y and z.
+pub(super) fn position_columns(names: &[&str]) -> Option<[usize; 3]> {
+    let groups = vector_columns(names);
+    let spellings = ["", "position", "points", "point", "pos", "p", "coordinates", "coords"];
+    spellings.iter().find_map(|spelling| {
+        groups.iter().find(|(name, _)| name.eq_ignore_ascii_case(spelling)).map(|&(_, indices)| indices)
+    })
+}
+
+/// The triples of columns that make a vector, and what their names have in common.
+fn vector_columns<'a>(names: &[&'a str]) -> Vec<(&'a str, [usize; 3])> {
+    let lower: Vec<_> = names.iter().map(|name| name.to_ascii_lowercase()).collect();
+    let group = |index: usize, [x, y, z]: [&str; 3]| {
+        let stem = lower[index].strip_suffix(x)?;
+        let find = |suffix: &str| lower.iter().position(|name| name.strip_suffix(suffix) == Some(stem));
+        // What has a fourth component is a tensor or a colour.
+        let is_longer = x.contains('0') && find(&x.replace('0', "3")).is_some();
+        (!is_longer).then_some((&names[index][..stem.len()], [index, find(y)?, find(z)?]))
+    };
+    (0..names.len())
+        .filter_map(|index| SUFFIXES.iter().find_map(|&suffixes| group(index, suffixes)))
+        .collect()
+}
+
+fn vector_name(name: &str) -> String {
+    match name.to_ascii_lowercase().as_str() {
+        "v" | "vel" | "velocities" => "velocity".into(),
+        "n" | "normals" => "normal".into(),
+        _ => name.to_owned(),
+    }
+}
+
+/// The fields that Meniscus writes itself get their own kind, whatever the file stores them as.
+fn single(name: &str, numbers: &[f64], integers: bool) -> Values {
+    let may_be_unsigned = match name.to_ascii_lowercase().as_str() {
+        "id" | "foam" => true,
+        "density" | "pressure" | "age" => false,
+        _ => integers,
+    };
+    if may_be_unsigned && numbers.iter().all(|&number| f64::from(number as u32) == number) {
+        Values::Unsigned(numbers.iter().map(|&number| number as u32).collect())
+    } else {
+        Values::Scalars(numbers.iter().map(|&number| number as f32).collect())
+    }
+}
+
+pub(super) fn vectors(numbers: &[f64]) -> Vec<Vec3> {
+    numbers.as_chunks().0.iter().map(|&vector| DVec3::from_array(vector).as_vec3()).collect()
+}
+
+pub(super) fn check_finite(positions: &[Vec3]) -> Parsed<()> {
+    match positions.iter().position(|position| !position.is_finite()) {
+        Some(index) => Err(format!("point {index} is at {}", positions[index])),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn too_many() -> String {
+    format!("it has more than {MAX_FIELDS} fields, which is the limit")
+}
+
+/// A name that needs no quoting in any format, and that no spreadsheet takes for a formula.
+pub(super) fn as_word(name: &str) -> String {
+    let plain = |character: char| if character.is_ascii_alphanumeric() { character } else { '_' };
+    if name.is_empty() { "_".into() } else { name.chars().take(200).map(plain).collect() }
+}

@@ -1,0 +1,85 @@
+//! What the readers of meshes and particles share: their limits, and the words of their errors.
+//!
+//! No reader trusts a header. Each count is checked against the bytes that are left, or against an
+//! [`Allowance`] if they are compressed, before anything is allocated for it.
+
+use std::fs;
+use std::path::Path;
+
+const MAX_FILE_MEGABYTES: u64 = 4000;
+/// Particles on a lattice pack about tenfold, and a file that is built to exhaust memory a thousandfold.
+const MAX_EXPANSION: usize = 200;
+/// Bytes that any file may unpack to, however well it is packed.
+const FREE_EXPANSION: usize = 16_000_000;
+
+/// The error is a cause, to follow "cannot read the mesh `name`: ".
+pub(super) type Parsed<T> = Result<T, String>;
+
+pub(super) fn read(path: &Path) -> Parsed<Vec<u8>> {
+    let metadata = fs::metadata(path).map_err(|error| error.to_string())?;
+    // A device or a pipe may never end.
+    if !metadata.is_file() {
+        return Err("it is not a file".into());
+    }
+    if metadata.len() > MAX_FILE_MEGABYTES * 1_000_000 {
+        return Err(format!("it is larger than {MAX_FILE_MEGABYTES} MB"));
+    }
+    match fs::read(path).map_err(|error| error.to_string())? {
+        bytes if bytes.is_empty() => Err("it is empty".into()),
+        bytes if bytes.starts_with(b"version https://git-lfs") => {
+            Err("it is only a pointer of Git LFS; `git lfs pull` fetches the file".into())
+        }
+        bytes => Ok(bytes),
+    }
+}
+
+/// In lower case, and empty if there is none.
+pub(super) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The bytes that a compressed file may still unpack to.
+pub(super) struct Allowance(usize);
+
+impl Allowance {
+    pub(super) fn of(file: &[u8]) -> Self {
+        let most = usize::try_from(MAX_FILE_MEGABYTES * 1_000_000).unwrap_or(usize::MAX);
+        Self(file.len().saturating_mul(MAX_EXPANSION).clamp(FREE_EXPANSION, most))
+    }
+
+    pub(super) fn spend(&mut self, bytes: usize) -> Parsed<()> {
+        self.0 = self.0.checked_sub(bytes).ok_or_else(|| {
+            format!(
+                "it claims to unpack to more than {MAX_EXPANSION} times its size or {MAX_FILE_MEGABYTES} MB, \
+                 which is the limit"
+            )
+        })?;
+        Ok(())
+    }
+}
+
+/// A piece of a file, made short and harmless enough for a message.
+pub(super) fn quoted(text: &str) -> String {
+    let printable = |character: char| if character.is_control() { '\u{fffd}' } else { character };
+    format!("`{}`", text.chars().take(40).map(printable).collect::<String>())
+}
+
+pub(super) fn count(word: &str) -> Parsed<usize> {
+    word.parse().map_err(|_| format!("{} is not a count", quoted(word)))
+}
+
+/// A number with a decimal point, or with the decimal comma of a program that followed its locale.
+pub(super) fn number(word: &str) -> Parsed<f64> {
+    let as_typed = || {
+        let word = word.replace('\u{2212}', "-");
+        let (whole, fraction) = word.split_once(',').unwrap_or((&word, ""));
+        let has_fraction = fraction.starts_with(|next: char| next.is_ascii_digit());
+        if has_fraction { format!("{whole}.{fraction}").parse() } else { word.parse() }
+    };
+    word.parse().or_else(|_| as_typed()).map_err(|_| format!("{} is not a number", quoted(word)))
+}
+
+/// For `map_err`. `index` counts from 0.
+pub(super) fn in_line(index: usize) -> impl Fn(String) -> String {
+    move |cause| format!("line {}: {cause}", index + 1)
+}

@@ -1,0 +1,120 @@
+//! Triangle meshes in files. The extension, in any case, names the format.
+
+mod obj;
+mod polygons;
+mod stl;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use glam::Vec3;
+
+use super::fields::{self, Fields};
+use super::input::{self, Parsed};
+use super::particles::Frame;
+use super::{ply, vtk, whole};
+use crate::{Error, Result};
+pub(super) use polygons::Polygons;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct TriangleMesh {
+    pub(crate) positions: Vec<Vec3>,
+    /// Indices into `positions`, anticlockwise when seen from outside if the mesh is well made.
+    pub(crate) triangles: Vec<[u32; 3]>,
+    /// One per position. STL has no place for them.
+    pub(crate) normals: Option<Vec<Vec3>>,
+    /// One value of each per position. Only PLY and VTK have a place for them.
+    pub(crate) attributes: Fields,
+}
+
+impl TriangleMesh {
+    pub(crate) fn new(positions: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { positions, triangles, ..Self::default() }
+    }
+
+    fn check(&self) -> Parsed<()> {
+        let count = self.positions.len();
+        polygons::check_corners(self.triangles.as_flattened(), count)?;
+        if let Some(normals) = self.normals.as_ref().filter(|normals| normals.len() != count) {
+            return Err(format!("there are {} normals for {count} points", normals.len()));
+        }
+        self.attributes.check_lengths(count)
+    }
+}
+
+/// What a mesh can be written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// Binary, with normals and attributes
+    Ply,
+    /// Text, with normals
+    Obj,
+    /// Legacy binary, with normals and attributes
+    Vtk,
+    /// Binary, triangles only
+    Stl,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 4] = [Self::Ply, Self::Obj, Self::Vtk, Self::Stl];
+
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Ply => "ply",
+            Self::Obj => "obj",
+            Self::Vtk => "vtk",
+            Self::Stl => "stl",
+        }
+    }
+
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        let extension = input::extension(path);
+        Self::ALL.into_iter().find(|format| format.extension() == extension)
+    }
+
+    fn encode(self, out: &mut impl Write, mesh: &TriangleMesh) -> io::Result<()> {
+        let TriangleMesh { positions, triangles, normals, attributes } = mesh;
+        match self {
+            Self::Ply => {
+                ply::write(out, "Meniscus mesh", positions, normals.as_deref(), attributes, Some(triangles))
+            }
+            Self::Obj => obj::write(out, mesh),
+            Self::Vtk => vtk::write_triangles(out, mesh),
+            Self::Stl => stl::write(out, mesh),
+        }
+    }
+}
+
+/// Reads OBJ, STL or PLY, and splits polygons into triangles. Positions are finite and indices in range, but
+/// the mesh may be empty, open or badly wound. Only STL's vertices are merged where they coincide.
+pub(crate) fn read(path: &Path) -> Result<TriangleMesh> {
+    input::read(path)
+        .and_then(|bytes| parse(&input::extension(path), &bytes))
+        .map_err(|cause| Error::input(format!("cannot read the mesh `{}`: {cause}", path.display())))
+}
+
+fn parse(extension: &str, bytes: &[u8]) -> Parsed<TriangleMesh> {
+    let (Frame { positions, fields: mut attributes }, polygons) = match extension {
+        "obj" => obj::parse(bytes)?,
+        "stl" => stl::parse(bytes)?,
+        "ply" => ply::parse(bytes)?,
+        _ => return Err("its name must end in .obj, .stl or .ply".into()),
+    };
+    fields::check_finite(&positions)?;
+    let triangles = polygons.triangles(&positions)?;
+    if triangles.is_empty() && !positions.is_empty() {
+        return Err("it has points but no faces".into());
+    }
+    let normals = attributes.take_vectors(|name| name == "normal");
+    Ok(TriangleMesh { positions, triangles, normals, attributes })
+}
+
+/// Writes PLY, OBJ, VTK or STL, whole or not at all.
+pub(crate) fn write(path: &Path, mesh: &TriangleMesh) -> Result<()> {
+    let wrong = |cause: &str| Error::input(format!("cannot write the mesh `{}`: {cause}", path.display()));
+    let format = Format::of(path).ok_or_else(|| wrong("its name must end in .ply, .obj, .vtk or .stl"))?;
+    mesh.check().map_err(|cause| wrong(&cause))?;
+    whole::write(path, |file| format.encode(file, mesh))
+}

@@ -1,0 +1,7 @@
+//! The polygon file format of Turk (1994), for meshes and for particles, which are a mesh without faces.
+
+mod read;
+mod write;
+
+pub(super) use read::parse;
+pub(super) use write::write;
