@@ -16,6 +16,8 @@ mod solver;
 mod sort;
 mod spray;
 mod surface;
+#[allow(dead_code)]
+mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -1,4 +1,4 @@
-// What the `control_*` shaders share: changing phase, and 64-bit counts.
+// What the `control_*` shaders share: changing phase.
 
 import super::progress::{Progress, PREDICT, DENSITY_SOLVE, ADVECT, BETWEEN_STEPS};
 
@@ -28,21 +28,4 @@ fn enter(phase: u32) {
 // The number of particles to tally if `phase` is under way, and else zero.
 fn count_in(phase: u32) -> u32 {
     return gates[phase * GATE_STRIDE];
-}
-
-fn wide_sum(wide: vec2u, addend: u32) -> vec2u {
-    let low = wide.x + addend;
-    return vec2u(low, wide.y + u32(low < addend));
-}
-
-fn wide_difference(a: vec2u, b: vec2u) -> vec2u {
-    return vec2u(a.x - b.x, a.y - b.y - u32(a.x < b.x));
-}
-
-fn wide_less(a: vec2u, b: vec2u) -> bool {
-    return a.y < b.y || (a.y == b.y && a.x < b.x);
-}
-
-fn wide_to_float(wide: vec2u) -> f32 {
-    return f32(wide.y) * 4294967296.0 + f32(wide.x);
 }

@@ -1,7 +1,8 @@
 // Begins a step and chooses its length, unless one is under way or the host's target has been reached.
 
 import package::common::parameters::parameters;
-import super::control::{progress, stop, enter, wide_difference, wide_less, wide_to_float};
+import package::common::wide::{wide_difference, wide_less, wide_to_float};
+import super::control::{progress, stop, enter};
 import super::progress::{BETWEEN_STEPS, DIVERGENCE_SOLVE, PREDICT};
 
 const MOST_TICKS = 2147483648.0;

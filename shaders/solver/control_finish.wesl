@@ -2,8 +2,9 @@
 
 import package::common::parameters::parameters;
 import package::common::reduce::tally_all;
+import package::common::wide::{wide_sum, wide_to_float};
 import package::common::work::GROUP_SIZE;
-import super::control::{progress, count_in, enter, wide_sum, wide_to_float};
+import super::control::{progress, count_in, enter};
 import super::progress::{ADVECT, SURVEY, BETWEEN_STEPS, OUT_OF_ROOM, BLOWN_UP};
 
 var<storage> overflow: u32;

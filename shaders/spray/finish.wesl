@@ -1,7 +1,7 @@
 // Takes the new droplets into the pool's counts, and counts those that found no room.
 
+import package::common::wide::wide_sum;
 import package::common::work::work;
-import package::solver::control::wide_sum;
 import super::pool::Pool;
 
 var<storage> slots: array<u32>;

@@ -70,7 +70,7 @@ pub(crate) struct Stage {
     /// Where the liquid is expected to be.
     pub(crate) focus: Bounds,
     solids: Vec<(Placed, Role)>,
-    /// At the start.
+    /// The most that are expected.
     pub(super) particle_count: usize,
     /// The speed of a fall through the liquid's height, with what it had at the start, in m/s.
     speed: f32,
@@ -91,7 +91,10 @@ impl Stage {
         let (min, max) = scene.bounds();
         let all = Bounds { min: min.as_vec3(), max: max.as_vec3() };
         let tank = Bounds::around(shapes(true));
-        let fills = Bounds::around(scene.fills.iter().map(|fill| fill.shape.placed()));
+        let fills = scene
+            .source_bounds()
+            .map(|(min, max)| Bounds { min: min.as_vec3(), max: max.as_vec3() })
+            .reduce(Bounds::union);
         // What a fill has outside its tank is left out.
         let liquid = fills.unwrap_or(all).limited_to(tank.unwrap_or(all));
 
@@ -99,7 +102,7 @@ impl Stage {
             shapes(false).filter(|shape| shape.form == Form::Plane && (shape.rotation * DVec3::Y).y > 0.999);
         let ground = level_planes.map(|plane| plane.center.y as f32).reduce(f32::max);
         let gravity = scene.gravity.as_vec3();
-        let launch = scene.fills.iter().map(|fill| fill.velocity.length() as f32).fold(0.0, f32::max);
+        let launch = scene.launch_speed() as f32;
 
         // Liquid runs a few times as far as it falls, and little of it splashes much higher than it started.
         let bottom = ground.unwrap_or(all.min.y).min(liquid.min.y);
@@ -125,7 +128,7 @@ impl Stage {
         }
         let height = if falls { fall } else { size };
         let speed = (launch * launch + 2.0 * gravity.length() * height).sqrt();
-        let (particle_count, density) = (scene.particle_count(), scene.liquid.density as f32);
+        let (particle_count, density) = (scene.expected_particle_count(), scene.liquid.density as f32);
         // Where nothing sets a speed, crossing the liquid in the scene's time does.
         let speed = if speed > 0.0 { speed } else { size / (scene.duration as f32).max(f32::EPSILON) };
         Self { spacing, focus, solids, particle_count, speed, density }

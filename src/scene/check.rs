@@ -18,8 +18,8 @@ pub(crate) const MAX_PARTICLES: usize = 100_000_000;
 
 /// In m.
 pub(super) const SPACING: RangeInclusive<f64> = 1e-6..=1e3;
-const COORDINATE: RangeInclusive<f64> = -1e9..=1e9;
-const LENGTH: RangeInclusive<f64> = 1e-9..=1e9;
+pub(super) const COORDINATE: RangeInclusive<f64> = -1e9..=1e9;
+pub(super) const LENGTH: RangeInclusive<f64> = 1e-9..=1e9;
 const DEGREES: RangeInclusive<f64> = -1e6..=1e6;
 
 /// In spacings from the origin. Here neighbouring 32-bit floats are up to 6 % of a spacing apart.
@@ -37,7 +37,7 @@ impl Scene {
         let key = Key::from_dotted;
         within(&key("spacing"), self.spacing, SPACING, "it is the distance between particles, in metres")?;
         within(&key("duration"), self.duration, 0.0..=1e9, "it is in seconds")?;
-        each_within(&key("gravity"), self.gravity, -1e6..=1e6, "it is in m/s^2: [0, -9.81, 0] on Earth")?;
+        self.check_gravity()?;
         if self.dimensions != 3 {
             let complaint = if self.dimensions == 2 { "= 2 is not supported yet" } else { "must be 3" };
             return Err(key("dimensions").problem(complaint).help("leave it out for a scene in 3D"));
@@ -48,7 +48,8 @@ impl Scene {
         check_solver(&key("solver"), &self.solver)?;
         self.spray.iter().try_for_each(|spray| check_spray(&key("spray"), spray))?;
 
-        if self.fills.is_empty() {
+        self.check_flow()?;
+        if self.fills.is_empty() && self.emitters.is_empty() {
             let help = "add `[[fill]]` and below it, say, `box = { min = [0, 0, 0], max = [0.4, 0.8, 0.4] }`";
             return Err(Problem::at(&key("fill"), "the scene has no liquid").help(help));
         }
@@ -111,7 +112,8 @@ impl Scene {
                 return Err(problem.help("move the scene closer to the origin"));
             }
         }
-        if self.has_particles() {
+        self.check_emitter_resolution()?;
+        if !self.emitters.is_empty() || self.has_particles() {
             return Ok(());
         }
         let (cause, help) = self.why_empty(0);
@@ -188,7 +190,7 @@ fn check_spray(key: &Key, spray: &Spray) -> Checked {
     })
 }
 
-fn check_shape(owner: &Key, shape: &Shape) -> Checked {
+pub(super) fn check_shape(owner: &Key, shape: &Shape) -> Checked {
     const METRES: &str = "lengths are in metres";
     let key = owner.join(shape.name());
     let point = |name, point| each_within(&key.join(name), point, COORDINATE, METRES);
@@ -232,7 +234,7 @@ pub(super) fn check_direction(key: &Key, direction: DVec3) -> Checked {
     }
 }
 
-fn within(key: &Key, value: f64, range: RangeInclusive<f64>, help: &str) -> Checked {
+pub(super) fn within(key: &Key, value: f64, range: RangeInclusive<f64>, help: &str) -> Checked {
     if range.contains(&value) {
         return Ok(());
     }
@@ -246,6 +248,6 @@ fn within(key: &Key, value: f64, range: RangeInclusive<f64>, help: &str) -> Chec
     Err(key.problem(format!("must {rule}, not {}", number(value))).help(help))
 }
 
-fn each_within(key: &Key, vector: DVec3, range: RangeInclusive<f64>, help: &str) -> Checked {
+pub(super) fn each_within(key: &Key, vector: DVec3, range: RangeInclusive<f64>, help: &str) -> Checked {
     (0..3).try_for_each(|axis| within(&key.join(axis), vector[axis], range.clone(), help))
 }

@@ -7,7 +7,11 @@
 mod builtin;
 mod check;
 mod edit;
+mod emitter;
 mod field;
+mod flow;
+mod gravity;
+mod keyframes;
 mod lattice;
 mod problem;
 mod read;
@@ -26,6 +30,9 @@ use std::path::Path;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
 pub(crate) use check::{MAX_PARTICLES, MAX_SOLIDS};
+pub(crate) use emitter::{Emitter, Opening};
+pub(crate) use flow::{Abyss, MAX_EMITTERS, Sink};
+pub(crate) use keyframes::Track;
 pub(crate) use lattice::InitialParticles;
 pub use schema::Scene;
 pub(crate) use schema::{Fill, Liquid, Method, Solid, Solver, Sort, Spray};

@@ -7,7 +7,7 @@ use super::field::Field;
 use super::problem::{Checked, Problem, closest, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
-use super::{Fill, Liquid, Method, Scene, Shape, Solid, Solver, Sort, Spray};
+use super::{Emitter, Fill, Liquid, Method, Scene, Shape, Sink, Solid, Solver, Sort, Spray, emitter};
 
 const SCENE_KEYS: &[&str] = &[
     "version",
@@ -21,6 +21,8 @@ const SCENE_KEYS: &[&str] = &[
     "spray",
     "fill",
     "solid",
+    "emitter",
+    "sink",
 ];
 const LIQUID_KEYS: &[&str] = &["density", "viscosity", "surface_tension"];
 const SOLVER_KEYS: &[&str] = &[
@@ -48,6 +50,8 @@ const HOMES: &[(&str, &[&str])] = &[
     ("under `[spray]`", SPRAY_KEYS),
     ("under `[[fill]]`", &["velocity"]),
     ("under `[[solid]]`", &["container", "friction"]),
+    ("under `[[emitter]]`", emitter::KEYS),
+    ("under `[[sink]]`", &["outside"]),
     ("under `[[fill]]` or `[[solid]]`", FILL_KEYS),
 ];
 
@@ -55,17 +59,16 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let root = Field::root(tree);
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
-    expect_keys(&root, SCENE_KEYS, &["tension", "emitter", "sink", "probe", "surface"])?;
+    expect_keys(&root, SCENE_KEYS, &["tension", "probe", "surface"])?;
     let (liquid, solver) = (liquid(&root.get("liquid"))?, solver(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
         let help = "begin the scene with the distance between particles in metres, such as `spacing = 0.02`";
         root.key.join("spacing").problem("is missing").help(help)
     })?;
-    let default = Scene::empty(spacing);
+    let default = Scene::empty(spacing).with_gravity_of(&root.get("gravity"))?;
     Ok(Scene {
         duration: root.get("duration").or(default.duration)?,
-        gravity: root.get("gravity").or(default.gravity)?,
         dimensions: root.get("dimensions").or(default.dimensions)?,
         particle_volume: root.get("particle_volume").or(default.particle_volume)?,
         liquid,
@@ -73,6 +76,8 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
         spray: spray(&root.get("spray"))?,
         fills,
         solids,
+        emitters: tables(&root.get("emitter"), Emitter::read)?,
+        sinks: tables(&root.get("sink"), Sink::read)?,
         ..default
     })
 }
@@ -159,7 +164,7 @@ fn solid(table: &Field) -> Checked<Solid> {
     })
 }
 
-fn shape(table: &Field) -> Checked<Shape> {
+pub(super) fn shape(table: &Field) -> Checked<Shape> {
     let mut geometries = Vec::new();
     for name in table.names()? {
         geometries.extend(geometry(name, &table.get(name))?);
@@ -217,13 +222,13 @@ fn rotation(field: &Field) -> Checked<Rotation> {
 }
 
 /// Reads an array of tables.
-fn tables<T>(field: &Field, read: fn(&Field) -> Checked<T>) -> Checked<Vec<T>> {
+pub(super) fn tables<T>(field: &Field, read: fn(&Field) -> Checked<T>) -> Checked<Vec<T>> {
     let help = format!("begin each with `[[{}]]`, in double brackets", field.key);
     field.items().map_err(|problem| problem.help(help))?.iter().map(read).collect()
 }
 
 /// Fails at the first key of `table` that is not `known`. The `planned` ones are reserved by the format.
-fn expect_keys(table: &Field, known: &[&str], planned: &[&str]) -> Checked {
+pub(super) fn expect_keys(table: &Field, known: &[&str], planned: &[&str]) -> Checked {
     let names =
         table.names().map_err(|problem| problem.help(format!("it takes `{}`", known.join("`, `"))))?;
     let Some(name) = names.into_iter().find(|name| !known.contains(name)) else { return Ok(()) };

@@ -19,7 +19,16 @@ impl Scene {
         if !(1..=MAX_PARTICLES).contains(&count) {
             return Err(fail(format!("it must be between 1 and {} million", MAX_PARTICLES / 1_000_000)));
         }
-        let count = count as f64;
+        let mut count = count as f64;
+        if !self.emitters.is_empty() {
+            // The fills get their share of the particles, and choose the spacing if that is worth it.
+            let filled = self.site_estimate() * self.spacing.powi(3);
+            let volume = filled + self.expected_volume() / self.particle_volume;
+            if filled <= 0.01 * volume {
+                return Ok(if volume > 0.0 { rounded((volume / count).cbrt(), 3) } else { self.spacing });
+            }
+            count *= filled / volume;
+        }
         let at = |spacing: f64| Self { spacing, ..self.clone() }.checked();
         let forms: Vec<Form> = self.fills.iter().map(|fill| fill.shape.placed().form).collect();
 

@@ -4,7 +4,8 @@
 use glam::DVec3;
 use serde::Serialize;
 
-use super::Shape;
+use super::keyframes::{Keyframes, Valued};
+use super::{Emitter, Shape, Sink, flow, gravity};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
 pub(super) const VERSION: u32 = 1;
@@ -19,8 +20,10 @@ pub struct Scene {
     pub(crate) spacing: f64,
     /// In s.
     pub(crate) duration: f64,
-    /// In m/s^2.
+    /// In m/s^2. If it is keyframed, this is the strongest, which sets the scales; see [`Self::gravity_track`].
     pub(crate) gravity: DVec3,
+    #[serde(skip)]
+    pub(crate) gravity_keyframes: Option<Keyframes<Valued<DVec3>>>,
     pub(crate) dimensions: u32,
     /// The liquid that a particle holds, in spacing^3.
     pub(crate) particle_volume: f64,
@@ -31,6 +34,10 @@ pub struct Scene {
     pub(crate) fills: Vec<Fill>,
     #[serde(rename = "solid")]
     pub(crate) solids: Vec<Solid>,
+    #[serde(rename = "emitter")]
+    pub(crate) emitters: Vec<Emitter>,
+    #[serde(rename = "sink")]
+    pub(crate) sinks: Vec<Sink>,
     /// What an importer approximated or skipped.
     #[serde(skip)]
     pub(super) import_notes: Vec<String>,
@@ -43,7 +50,8 @@ impl Scene {
             version: VERSION,
             spacing,
             duration: 3.0,
-            gravity: DVec3::new(0.0, -9.81, 0.0),
+            gravity: gravity::DEFAULT,
+            gravity_keyframes: None,
             dimensions: 3,
             particle_volume: 1.0,
             liquid: Liquid::default(),
@@ -51,6 +59,8 @@ impl Scene {
             spray: None,
             fills: Vec::new(),
             solids: Vec::new(),
+            emitters: Vec::new(),
+            sinks: Vec::new(),
             import_notes: Vec::new(),
         }
     }
@@ -60,13 +70,10 @@ impl Scene {
         self.liquid.density * self.particle_volume * self.spacing.powi(3)
     }
 
-    /// The lowest and highest corner of a box around the fills and the solids that have an end.
+    /// The lowest and highest corner of a box around the fills, the emitters and the solids that have an end.
     pub(crate) fn bounds(&self) -> (DVec3, DVec3) {
-        let fills = self.fills.iter().map(|fill| &fill.shape);
-        let shapes = fills.chain(self.solids.iter().map(|solid| &solid.shape));
-        shapes
-            .filter_map(|shape| shape.placed().bounds())
-            .fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |all, one| (all.0.min(one.0), all.1.max(one.1)))
+        let solids = self.solids.iter().filter_map(|solid| solid.shape.placed().bounds());
+        flow::around(self.source_bounds().chain(solids))
     }
 }
 

@@ -23,7 +23,10 @@ impl Scene {
     }
 
     pub(super) fn to_tree(&self) -> Table {
-        Table::try_from(self).expect("a scene holds only numbers, words, lists and tables")
+        let plain = "a scene holds only numbers, words, lists and tables";
+        let mut tree = Table::try_from(self).expect(plain);
+        tree.insert("gravity".into(), Value::try_from(self.keyed_gravity()).expect(plain));
+        tree
     }
 }
 

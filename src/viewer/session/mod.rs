@@ -134,7 +134,7 @@ impl Session {
     fn pass_scene_on(&mut self) {
         let Some(Show { scene, content: Content::Live(live), .. }) = &mut self.show else { return };
         let mut tilted = scene.clone();
-        tilted.gravity = self.tilt.apply(scene.gravity);
+        tilted.turn_gravity(|gravity| self.tilt.apply(gravity));
         self.needs_restart = !live.simulation.update(&tilted);
         if !self.needs_restart {
             live.scene = scene.clone();
