@@ -36,8 +36,7 @@ fn contains(whole: &toml::Value, part: &toml::Value) -> bool {
 #[test]
 fn a_version_1_scene_keeps_every_value() {
     let written: toml::Value = toml::from_str(&Scene::from_toml(VERSION_1).unwrap().to_toml()).unwrap();
-    let mut stored: toml::Value = toml::from_str(VERSION_1).unwrap();
-    stored["liquid"].as_table_mut().unwrap().remove("surface_tension");
+    let stored: toml::Value = toml::from_str(VERSION_1).unwrap();
     assert!(contains(&written, &stored), "{written}");
 }
 
@@ -89,7 +88,7 @@ fn wrong_scenes_are_explained() {
         ("gravity = [0, inf, 0]", &[":2:15", "finite"]),
         ("viscosity = 1", &[":2:1", "belongs under `[liquid]`"]),
         ("[liquid]\nduration = 1", &[":3:1", "belongs at the top"]),
-        ("[liquid]\nsurface_tension = 0.07", &[":3:", "not supported yet"]),
+        ("[liquid]\nsurface_tension = -0.07", &[":3:", "must be 0 or more"]),
         ("[[emitter]]\nspeed = 1", &[":2:", "`emitter.0.position` is missing"]),
         ("[[emiter]]", &[":2:", "did you mean `emitter`?"]),
         ("[solver]\nmethod = \"iisph\"", &[":3:", "`iisph` is not supported yet"]),

@@ -46,6 +46,7 @@ impl Scene {
         within(&key("liquid.density"), self.liquid.density, 1e-3..=1e6, "it is in kg/m^3: water has 1000")?;
         within(&key("liquid.viscosity"), self.liquid.viscosity, 0.0..=1e6, "it is in m^2/s: water has 1e-6")?;
         check_solver(&key("solver"), &self.solver)?;
+        self.check_tension()?;
         self.spray.iter().try_for_each(|spray| check_spray(&key("spray"), spray))?;
 
         self.check_flow()?;

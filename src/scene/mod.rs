@@ -20,6 +20,7 @@ mod schema;
 mod shape;
 mod source;
 mod splishsplash;
+mod tension;
 #[cfg(test)]
 mod tests;
 mod warnings;
@@ -38,6 +39,7 @@ pub use schema::Scene;
 pub(crate) use schema::{Fill, Liquid, Method, Solid, Solver, Sort, Spray};
 pub(crate) use shape::{Form, Placed, Shape};
 use source::{Source, Syntax};
+pub(crate) use tension::{Curvature, Model, Normals, Sampling, Tension, Wetting};
 
 use crate::io::text;
 use crate::{Error, Result};

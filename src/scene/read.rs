@@ -7,6 +7,7 @@ use super::field::Field;
 use super::problem::{Checked, Problem, closest, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
+use super::tension::{self, Tension, Wetting};
 use super::{Emitter, Fill, Liquid, Method, Scene, Shape, Sink, Solid, Solver, Sort, Spray, emitter};
 
 const SCENE_KEYS: &[&str] = &[
@@ -18,6 +19,7 @@ const SCENE_KEYS: &[&str] = &[
     "particle_volume",
     "liquid",
     "solver",
+    "tension",
     "spray",
     "fill",
     "solid",
@@ -39,17 +41,28 @@ const SOLVER_KEYS: &[&str] = &[
 const SPRAY_KEYS: &[&str] =
     &["amount", "min_speed", "max_density", "jitter", "lifetime", "foam_lifetime", "capacity"];
 const FILL_KEYS: &[&str] = &["box", "sphere", "cylinder", "plane", "translate", "rotate", "velocity"];
-const SOLID_KEYS: &[&str] =
-    &["box", "sphere", "cylinder", "plane", "translate", "rotate", "container", "friction"];
+const SOLID_KEYS: &[&str] = &[
+    "box",
+    "sphere",
+    "cylinder",
+    "plane",
+    "translate",
+    "rotate",
+    "container",
+    "friction",
+    "contact_angle",
+    "adhesion",
+];
 
 /// Where each key belongs, for one that is found in the wrong table.
 const HOMES: &[(&str, &[&str])] = &[
     ("at the top, before the first table", SCENE_KEYS),
     ("under `[liquid]`", LIQUID_KEYS),
     ("under `[solver]`", SOLVER_KEYS),
+    ("under `[tension]`", tension::KEYS),
     ("under `[spray]`", SPRAY_KEYS),
     ("under `[[fill]]`", &["velocity"]),
-    ("under `[[solid]]`", &["container", "friction"]),
+    ("under `[[solid]]`", &["container", "friction", "contact_angle", "adhesion"]),
     ("under `[[emitter]]`", emitter::KEYS),
     ("under `[[sink]]`", &["outside"]),
     ("under `[[fill]]` or `[[solid]]`", FILL_KEYS),
@@ -59,7 +72,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let root = Field::root(tree);
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
-    expect_keys(&root, SCENE_KEYS, &["tension", "probe", "surface"])?;
+    expect_keys(&root, SCENE_KEYS, &["probe", "surface"])?;
     let (liquid, solver) = (liquid(&root.get("liquid"))?, solver(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
@@ -73,6 +86,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
         particle_volume: root.get("particle_volume").or(default.particle_volume)?,
         liquid,
         solver,
+        tension: Tension::read(&root.get("tension"))?,
         spray: spray(&root.get("spray"))?,
         fills,
         solids,
@@ -96,14 +110,11 @@ fn version(field: &Field) -> Checked {
 
 fn liquid(table: &Field) -> Checked<Liquid> {
     expect_keys(table, LIQUID_KEYS, &[])?;
-    let tension = table.get("surface_tension");
-    if tension.or(0.0)? != 0.0 {
-        return Err(tension.key.problem("is not supported yet").help("set it to 0, or leave it out"));
-    }
     let default = Liquid::default();
     Ok(Liquid {
         density: table.get("density").or(default.density)?,
         viscosity: table.get("viscosity").or(default.viscosity)?,
+        surface_tension: table.get("surface_tension").or(default.surface_tension)?,
     })
 }
 
@@ -156,11 +167,12 @@ fn fill(table: &Field) -> Checked<Fill> {
 }
 
 fn solid(table: &Field) -> Checked<Solid> {
-    expect_keys(table, SOLID_KEYS, &["mesh", "contact_angle"])?;
+    expect_keys(table, SOLID_KEYS, &["mesh"])?;
     Ok(Solid {
         shape: shape(table)?,
         container: table.get("container").or(false)?,
         friction: table.get("friction").or(0.0)?,
+        wetting: Wetting::read(table)?,
     })
 }
 

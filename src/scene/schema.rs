@@ -5,7 +5,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::keyframes::{Keyframes, Valued};
-use super::{Emitter, Shape, Sink, flow, gravity};
+use super::{Emitter, Shape, Sink, Tension, Wetting, flow, gravity};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
 pub(super) const VERSION: u32 = 1;
@@ -29,6 +29,7 @@ pub struct Scene {
     pub(crate) particle_volume: f64,
     pub(crate) liquid: Liquid,
     pub(crate) solver: Solver,
+    pub(crate) tension: Tension,
     pub(crate) spray: Option<Spray>,
     #[serde(rename = "fill")]
     pub(crate) fills: Vec<Fill>,
@@ -56,6 +57,7 @@ impl Scene {
             particle_volume: 1.0,
             liquid: Liquid::default(),
             solver: Solver::default(),
+            tension: Tension::default(),
             spray: None,
             fills: Vec::new(),
             solids: Vec::new(),
@@ -83,11 +85,13 @@ pub(crate) struct Liquid {
     pub(crate) density: f64,
     /// Kinematic, in m^2/s.
     pub(crate) viscosity: f64,
+    /// In N/m.
+    pub(crate) surface_tension: f64,
 }
 
 impl Default for Liquid {
     fn default() -> Self {
-        Self { density: 1000.0, viscosity: 1e-6 }
+        Self { density: 1000.0, viscosity: 1e-6, surface_tension: 0.0 }
     }
 }
 
@@ -194,6 +198,8 @@ pub(crate) struct Solid {
     pub(crate) container: bool,
     /// The skin-friction coefficient: the stress on the wall is friction * density * speed^2.
     pub(crate) friction: f64,
+    #[serde(flatten)]
+    pub(crate) wetting: Wetting,
 }
 
 impl Solid {
