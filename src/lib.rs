@@ -9,6 +9,7 @@ mod error;
 mod gpu;
 mod io;
 mod neighbors;
+mod probe;
 mod render;
 mod scene;
 mod simulation;

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
-use crate::scene::Shape;
+use crate::scene::{Probe, Quantity, Shape};
 use crate::spray::{self, Spray};
 use crate::{Result, Scene, Simulation};
 
@@ -78,8 +78,18 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
         let friction = (solid.friction > 0.0).then(|| format!(", friction {}", figure(solid.friction)));
         [format!("solid.{index}"), format!("{}: {role}{}", place(&solid.shape), friction.unwrap_or_default())]
     });
+    let probes = scene.probes.iter().enumerate().map(probe);
     let general = general.into_iter().map(|(name, value)| [name.to_owned(), value]);
-    general.chain(spray(scene, particles as u32)).chain(fills).chain(solids).collect()
+    general.chain(spray(scene, particles as u32)).chain(fills).chain(solids).chain(probes).collect()
+}
+
+fn probe((index, Probe { name, quantity }): (usize, &Probe)) -> [String; 2] {
+    let what = match *quantity {
+        Quantity::Pressure(point) => format!("pressure at {}", vector(point)),
+        Quantity::Height(place) => format!("height at x = {}, z = {}", figure(place.x), figure(place.y)),
+        Quantity::Force { solid, direction } => format!("force on solid.{solid} along {}", vector(direction)),
+    };
+    [format!("probe.{index}"), format!("{name}: {what}")]
 }
 
 fn spray(scene: &Scene, particles: u32) -> Option<[String; 2]> {

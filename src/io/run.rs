@@ -9,6 +9,7 @@ use crate::{Error, Result, Scene};
 pub(crate) const SCENE: &str = "scene.toml";
 pub(crate) const SUMMARY: &str = "summary.json";
 pub(crate) const METRICS: &str = "metrics.csv";
+pub(crate) const PROBES: &str = "probes.csv";
 pub(crate) const SPRAY_SERIES: &str = "spray.vtk.series";
 pub(crate) const VIDEO: &str = "video.mp4";
 pub(crate) const ANIMATION: &str = "animation.png";

@@ -84,7 +84,7 @@ impl Scene {
             check_shape(&key, &solid.shape)?;
             within(&key.join("friction"), solid.friction, 0.0..=1e6, "0 lets the liquid slip freely")?;
         }
-        Ok(())
+        self.check_probes()
     }
 
     /// The rules for how the spacing suits the fills.

@@ -25,6 +25,7 @@ const SCENE_KEYS: &[&str] = &[
     "solid",
     "emitter",
     "sink",
+    "probe",
 ];
 const LIQUID_KEYS: &[&str] = &["density", "viscosity", "surface_tension"];
 const SOLVER_KEYS: &[&str] = &[
@@ -66,13 +67,14 @@ const HOMES: &[(&str, &[&str])] = &[
     ("under `[[emitter]]`", emitter::KEYS),
     ("under `[[sink]]`", &["outside"]),
     ("under `[[fill]]` or `[[solid]]`", FILL_KEYS),
+    ("under `[[probe]]`", super::probe::PROBE_KEYS),
 ];
 
 pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let root = Field::root(tree);
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
-    expect_keys(&root, SCENE_KEYS, &["probe", "surface"])?;
+    expect_keys(&root, SCENE_KEYS, &["surface"])?;
     let (liquid, solver) = (liquid(&root.get("liquid"))?, solver(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
@@ -92,6 +94,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
         solids,
         emitters: tables(&root.get("emitter"), Emitter::read)?,
         sinks: tables(&root.get("sink"), Sink::read)?,
+        probes: tables(&root.get("probe"), super::probe::read)?,
         ..default
     })
 }

@@ -39,6 +39,8 @@ pub struct Scene {
     pub(crate) emitters: Vec<Emitter>,
     #[serde(rename = "sink")]
     pub(crate) sinks: Vec<Sink>,
+    #[serde(rename = "probe")]
+    pub(crate) probes: Vec<super::Probe>,
     /// What an importer approximated or skipped.
     #[serde(skip)]
     pub(super) import_notes: Vec<String>,
@@ -63,6 +65,7 @@ impl Scene {
             solids: Vec::new(),
             emitters: Vec::new(),
             sinks: Vec::new(),
+            probes: Vec::new(),
             import_notes: Vec::new(),
         }
     }

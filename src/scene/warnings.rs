@@ -69,6 +69,7 @@ impl Scene {
                 ),
             );
         }
+        warnings.extend(self.probe_warnings());
         warnings
     }
 }

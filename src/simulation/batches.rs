@@ -48,10 +48,12 @@ impl Simulation {
         }
         let (target, budget) = (self.target(), self.batch.budget);
         let rounds = most_rounds.min(self.steps_until(target)).clamp(1, Batch::MOST_ROUNDS);
+        let probes = self.probes.as_ref().filter(|_| self.step.is_none());
+        let probes = probes.map(|probes| self.probe_passes(probes)).transpose()?;
         let Self { gpu, control, grid, lists, .. } = self;
         let step = match &self.step {
             Some(step) => step,
-            None => self.step.insert(Step::new(gpu, &self.state, control, grid, lists)?),
+            None => self.step.insert(Step::new(gpu, &self.state, control, grid, lists, probes)?),
         };
         control.target.write(gpu, &[target]);
         let mut recorder = Recorder::profiled(gpu, self.profiler.as_mut());
@@ -60,6 +62,7 @@ impl Simulation {
             self.spray.iter().for_each(|spray| spray.record(&mut recorder));
             if round == rounds {
                 self.spray.iter().for_each(|spray| spray.request(&mut recorder));
+                self.probes.iter().for_each(|probes| probes.request(&mut recorder));
                 control.download.request(&mut recorder, &control.progress);
             }
             // The GPU starts on this round while the host records the next.
@@ -77,6 +80,7 @@ impl Simulation {
         self.progress = self.control.download.take()?[0];
         self.spray.iter_mut().try_for_each(Spray::receive)?;
         self.read_clock();
+        self.receive_readings()?;
         self.batch.fit_budget(&self.progress);
         if let Some(profiler) = &mut self.profiler {
             profiler.collect(&self.gpu)?;

@@ -5,6 +5,7 @@ mod blow_up;
 mod live;
 mod pacing;
 mod particles;
+mod probes;
 mod spray;
 mod step;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use step::Step;
 use crate::boundary::Boundary;
 use crate::gpu::{Buffer, Gpu, Profile, Profiler};
 use crate::neighbors::{Grid, GridOptions, NeighborLists};
+use crate::probe::Probes;
 use crate::scene::{InitialParticles, Scene, Sort};
 use crate::solver::{Control, HandForce, Parameters, Phase, Progress, SmoothingKernel, State};
 use crate::spray::Spray;
@@ -60,6 +62,7 @@ pub struct Simulation {
     boundary: Boundary,
     hand: Option<HandForce>,
     spray: Option<Spray>,
+    probes: Option<Probes>,
     state: State,
     control: Control,
     grid: Grid,
@@ -123,6 +126,7 @@ impl Simulation {
             boundary,
             hand: None,
             spray: None,
+            probes: None,
             state,
             control,
             grid,

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::gpu::{Gpu, Pass, Recorder};
 use crate::neighbors::{Grid, NeighborLists};
+use crate::probe::ProbePasses;
 use crate::solver::{Control, Dfsph, HandForce, Iterations, Phase, State};
 
 /// The passes that are made anew when the neighbour lists grow.
@@ -11,6 +12,7 @@ pub(super) struct Step {
     advect: Pass,
     reorder: Pass,
     build_lists: Pass,
+    probes: Option<ProbePasses>,
     /// Not part of a step: fills in what only the outside world reads. It can run between any two rounds.
     pub(super) report: Pass,
 }
@@ -22,6 +24,7 @@ impl Step {
         control: &Control,
         grid: &Grid,
         lists: &NeighborLists,
+        probes: Option<ProbePasses>,
     ) -> Result<Self> {
         let count = state.positions.len();
         let during = |phase| control.during(phase).and(grid.bindings());
@@ -30,6 +33,7 @@ impl Step {
             advect: gpu.pass("solver/advect", &during(Phase::Advect), count)?,
             reorder: gpu.pass("solver/reorder", &during(Phase::Sort), count)?,
             build_lists: lists.build_pass(gpu, &during(Phase::Survey))?,
+            probes,
             report: lists.pass(
                 gpu,
                 "solver/report",
@@ -59,6 +63,7 @@ impl Step {
 
         recorder.scope("advection");
         recorder.run(&self.advect);
+        self.probes.iter().for_each(|probes| probes.record_forces(recorder));
 
         grid.record(recorder);
         recorder.scope("reorder");
@@ -69,5 +74,6 @@ impl Step {
         recorder.scope("density and viscosity");
         recorder.run(&self.dfsph.survey);
         control.finish_step(recorder);
+        self.probes.iter().for_each(|probes| probes.record_readings(recorder));
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::io::run::{self, ANIMATION, IMAGES, METRICS, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO};
+use crate::io::run::{self, ANIMATION, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO};
 use crate::io::{particles, whole};
 use crate::{Error, Result, Scene};
 
@@ -63,7 +63,7 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
     };
     let is_ours = |name: &String| {
         let name = whole::intended_name(name).unwrap_or(name);
-        [SCENE, SUMMARY, METRICS, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
+        [SCENE, SUMMARY, METRICS, PROBES, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
             || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
             || run::particle_frame(name).is_some()
             || [IMAGES, SPRAY].iter().any(|kind| kind.frame_of(name).is_some())

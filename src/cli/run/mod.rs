@@ -2,6 +2,7 @@
 
 mod folder;
 mod metrics;
+mod probes;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -22,6 +23,7 @@ use crate::render::Stage;
 use crate::scene::BUILT_IN;
 use crate::simulation::Stop;
 use crate::{Error, Result, Simulation};
+use probes::ProbeFile;
 use writer::{Frame, Writer};
 
 const MAX_FRAMES: f64 = 1e6;
@@ -140,6 +142,7 @@ impl Run {
         if self.output.wants(Output::Spray) {
             simulation.start_spray()?;
         }
+        simulation.start_probes()?;
         pictures.iter_mut().try_for_each(|pictures| pictures.show_spray_of(&mut simulation))?;
         if stepping::is_interrupted() {
             return Ok((Outcome::Interrupted, None));
@@ -148,6 +151,7 @@ impl Run {
         // Only now that nothing stands in the way of this run is the earlier one given up.
         folder::clear(folder)?;
         whole::write_text(&folder.join(run::SCENE), &scene.to_toml())?;
+        let probes = ProbeFile::open(folder, &scene.probes, simulation.stats().steps)?;
         let writer = Writer::new(
             folder,
             &scene,
@@ -158,7 +162,7 @@ impl Run {
         let ending = thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(QUEUED_FRAMES);
             let writing = scope.spawn(|| writer.write_all(receiver));
-            let stepped = make_frames(&mut simulation, pictures, &self.output, end, sender);
+            let stepped = make_frames(&mut simulation, pictures, probes, &self.output, end, sender);
             writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(stepped)
         });
 
@@ -200,6 +204,7 @@ impl Run {
 fn make_frames(
     simulation: &mut Simulation,
     mut pictures: Option<Pictures>,
+    mut probes: Option<ProbeFile>,
     output: &OutputOptions,
     end: Stop,
     frames: SyncSender<Frame>,
@@ -207,7 +212,9 @@ fn make_frames(
     let mut stepper = Stepper::new(end);
     for index in 0.. {
         let time = frame_time(index, output.fps, end);
-        let outcome = stepper.advance(simulation, time)?;
+        let outcome = stepper.advance(simulation, time);
+        probes.iter_mut().try_for_each(|file| file.append(&simulation.take_readings()))?;
+        let outcome = outcome?;
         if outcome == Outcome::Interrupted || simulation.time() < time {
             return Ok(outcome);
         }

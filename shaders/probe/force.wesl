@@ -1,0 +1,63 @@
+// The force on a solid, as the reaction to what the solids have just done to the particles: the push of the density
+// solve, and what advection changed of the velocities by friction and contact. So it balances the liquid's momentum.
+//
+//     force = sum_i m (p_i grad s_i - (v_i after advection - v_i before) / dt)            s: the solids' share
+
+import package::boundary::share::share_of;
+import package::boundary::solids::{solids, walls};
+import package::common::parameters::parameters;
+import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import package::solver::particles::{Point, Constraint};
+import package::solver::progress::{Progress, ADVECT};
+import super::probes::{FORCE, PARTICLE_STRIDE, parts, probe_of, first_particle, group_sum};
+
+var<uniform> progress: Progress;
+var<storage> positions: array<vec4f>;
+var<storage> velocities: array<vec4f>;
+var<storage> moved_velocities: array<vec4f>;
+var<storage> points: array<Point>;
+var<storage> constraints: array<Constraint>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
+    let part = group_index(group);
+    let probe = probe_of(part);
+    if probe.kind != FORCE || progress.phase != ADVECT {
+        return;
+    }
+    var own = 0.0;
+    for (var i = first_particle(part, lane); i < work.count; i += PARTICLE_STRIDE) {
+        let pressure = points[i].pressure;
+        let stopping = (velocities[i].xyz - moved_velocities[i].xyz) / progress.time_step;
+        let reaction = pressure * constraints[i].wall_gradient + stopping;
+        if any(reaction != vec3f()) {
+            own += dot(probe.vector, portion(probe.solid, positions[i].xyz, pressure, reaction));
+        }
+    }
+    let sum = group_sum(lane, own);
+    if lane == 0u {
+        parts[part] = vec2f(sum * parameters.rest_density * walls.spacing * walls.spacing * walls.spacing, 0.0);
+    }
+}
+
+// The part of a particle's `reaction` that falls to one solid. Each solid takes the push that it would get if it
+// were alone. The rest is divided axis by axis among those that face along that axis, so that the parts add up, and
+// the floor's share stays out of the force on a block that stands on it.
+fn portion(solid: u32, position: vec3f, pressure: f32, reaction: vec3f) -> vec3f {
+    var rest = reaction;
+    var all_claims = vec3f();
+    var own_push = vec3f();
+    var own_claim = vec3f();
+    for (var index = 0u; index < walls.solid_count; index++) {
+        let gradient = share_of(solids[index], position).gradient;
+        // The second term is for friction, which acts along axes that no solid faces.
+        let claim = abs(gradient) + 0.01 * length(gradient);
+        rest -= pressure * gradient;
+        all_claims += claim;
+        if index == solid {
+            own_push = pressure * gradient;
+            own_claim = claim;
+        }
+    }
+    return select(vec3f(), own_push + rest * own_claim / all_claims, own_claim > vec3f());
+}

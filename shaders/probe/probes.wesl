@@ -1,0 +1,46 @@
+// The probes of a scene. For each, PARTS workgroups go through the particles together.
+
+import package::common::reduce::{Tally, tally_group};
+import package::common::work::GROUP_SIZE;
+
+// Unused places in `probes` have the kind zero.
+const PRESSURE = 1u;
+const HEIGHT = 2u;
+const FORCE = 3u;
+
+// Rust twins: `scene::MAX_PROBES` and `probe::PARTS`.
+const MAX_PROBES = 256u;
+const PARTS = 64u;
+// A thread takes every particle that is a multiple of this after its first.
+const PARTICLE_STRIDE = PARTS * GROUP_SIZE;
+
+// Rust twin, with units and meanings: `probe::GpuProbe`.
+struct Probe {
+    vector: vec3f,
+    kind: u32,
+    solid: u32,
+}
+
+var<uniform> probes: array<Probe, MAX_PROBES>;
+// One for each workgroup: a sum, and for a mean the sum of its weights.
+var<storage, read_write> parts: array<vec2f>;
+// One for each workgroup of `height_span`: the greatest -y and y of its particles.
+var<storage, read_write> spans: array<vec2f>;
+
+const EMPTY_SPAN = vec2f(-1e18);
+
+fn probe_of(part: u32) -> Probe {
+    if part / PARTS >= MAX_PROBES {
+        return Probe();
+    }
+    return probes[part / PARTS];
+}
+
+fn first_particle(part: u32, lane: u32) -> u32 {
+    return part % PARTS * GROUP_SIZE + lane;
+}
+
+// The sum over the workgroup, in lane 0. Every lane must call this.
+fn group_sum(lane: u32, own: f32) -> f32 {
+    return tally_group(lane, Tally(own, 0.0)).sum;
+}

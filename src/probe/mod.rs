@@ -1,0 +1,162 @@
+//! Probes: the pressure at a point, the height of the liquid, and the force on a solid.
+//!
+//! They are read in every step, since an impact lasts only a few. They write to no buffer but their own and ask
+//! for no stop, so the liquid moves the same with and without them. The GPU keeps the readings in a ring of rows,
+//! and the host fetches that with each batch, in the wait that it makes anyway.
+//!
+//! A reading is a sum, taken by a fixed number of workgroups in a fixed order. It depends on
+//! neither the batches nor the capacity of the buffers. The shaders in `probe/` explain each quantity.
+
+#[cfg(test)]
+mod tests;
+
+use glam::{DVec3, Vec2, Vec3};
+
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Download, Gpu, Pass, Recorder, shader_struct};
+use crate::neighbors::GROUP_SIZE;
+use crate::scene::{MAX_PROBES, Probe, Quantity};
+use crate::solver::{Phase, Progress};
+
+/// Workgroups per probe. WGSL twin: `probe/probes.wesl`.
+const PARTS: u32 = 64;
+/// More than a batch has steps. WGSL twin: `probe/log.wesl`.
+pub(crate) const ROWS: u32 = 128;
+/// A row begins with the clock.
+const CLOCK_WORDS: usize = 2;
+
+/// WGSL twin: `probe/probes.wesl`.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Pressure = 1,
+    Height,
+    Force,
+}
+
+shader_struct! {
+    /// WGSL twin: `probe/probes.wesl`.
+    struct GpuProbe {
+        /// A point in m, or the direction of a force as a unit vector.
+        vector: Vec3,
+        kind: u32,
+        /// The index of the solid that a force acts on.
+        solid: u32,
+        _padding: [u32; 3],
+    }
+}
+
+impl GpuProbe {
+    fn new(probe: &Probe) -> Self {
+        let (kind, vector, solid) = match probe.quantity {
+            Quantity::Pressure(point) => (Kind::Pressure, point, 0),
+            Quantity::Height(place) => (Kind::Height, DVec3::new(place.x, 0.0, place.y), 0),
+            Quantity::Force { solid, direction } => (Kind::Force, direction.normalize(), solid),
+        };
+        Self { vector: vector.as_vec3(), kind: kind as u32, solid, _padding: [0; 3] }
+    }
+}
+
+/// What the probes showed at the end of a step. A force is the mean over that step.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Reading {
+    /// In s.
+    pub(crate) time: f64,
+    /// In the scene's order, and in Pa, m or N.
+    pub(crate) values: Vec<f32>,
+}
+
+/// The probes' own buffers, and the readings that have come back from them.
+pub(crate) struct Probes {
+    probes: Vec<GpuProbe>,
+    bindings: Bindings,
+    rows: Buffer<u32>,
+    download: Download<u32>,
+    /// The first step whose reading has not come back. The start counts as step 0.
+    next_step: u64,
+    pub(crate) readings: Vec<Reading>,
+}
+
+impl Probes {
+    /// The first reading will be that of `next_step`.
+    pub(crate) fn new(gpu: &Gpu, probes: &[Probe], next_step: u64) -> Result<Self> {
+        let probes: Vec<_> = probes.iter().map(GpuProbe::new).collect();
+        let table = Buffer::zeroed(gpu, "probes", MAX_PROBES as u32)?;
+        table.write(gpu, &probes);
+        let per_group = |label| Buffer::<Vec2>::zeroed(gpu, label, PARTS * probes.len() as u32);
+        let (parts, spans) = (per_group("probe sums")?, per_group("probe spans")?);
+        let rows = Buffer::zeroed(gpu, "probe readings", ROWS * (CLOCK_WORDS + probes.len()) as u32)?;
+        Ok(Self {
+            bindings: Bindings::new()
+                .with("probes", &table)
+                .with("parts", &parts)
+                .with("spans", &spans)
+                .with("rows", &rows),
+            download: Download::new(gpu, "probe readings", rows.len())?,
+            probes,
+            rows,
+            next_step,
+            readings: Vec::new(),
+        })
+    }
+
+    /// `liquid` has the bindings of the solver, the solids and the grid, with the number of particles as `work`.
+    pub(crate) fn passes(&self, gpu: &Gpu, liquid: &Bindings) -> Result<ProbePasses> {
+        let bindings = liquid.and(&self.bindings);
+        // A kind that the scene does not use is not compiled.
+        let pass = |kind: Kind, path, groups: u32| {
+            let last = self.probes.iter().rposition(|probe| probe.kind == kind as u32);
+            last.map(|last| gpu.pass(path, &bindings, (last as u32 + 1) * groups * GROUP_SIZE)).transpose()
+        };
+        Ok(ProbePasses {
+            force: pass(Kind::Force, "probe/force", PARTS)?,
+            gauges: [
+                pass(Kind::Pressure, "probe/pressure", PARTS)?,
+                pass(Kind::Height, "probe/height_span", PARTS)?,
+                pass(Kind::Height, "probe/height", 1)?,
+            ],
+            log: gpu.pass("probe/log", &bindings, self.probes.len() as u32)?,
+        })
+    }
+
+    /// Records fetching the readings. Call [`Self::receive`] once the GPU is done.
+    pub(crate) fn request(&self, recorder: &mut Recorder) {
+        self.download.request(recorder, &self.rows);
+    }
+
+    /// Takes in the readings of the steps that are complete at `progress`. `seconds` converts the clock's ticks.
+    pub(crate) fn receive(&mut self, progress: &Progress, seconds: impl Fn(u64) -> f64) -> Result<()> {
+        let words = self.download.take()?;
+        let rows: Vec<_> = words.chunks(CLOCK_WORDS + self.probes.len()).collect();
+        // A step that halted the GPU has been counted, but not read.
+        let is_read = !progress.is_in(Phase::OutOfRoom) && !progress.is_in(Phase::BlownUp);
+        while self.next_step < progress.steps + u64::from(is_read) {
+            let (clock, values) = rows[(self.next_step % u64::from(ROWS)) as usize].split_at(CLOCK_WORDS);
+            let time = seconds(u64::from(clock[1]) << 32 | u64::from(clock[0]));
+            self.readings
+                .push(Reading { time, values: values.iter().copied().map(f32::from_bits).collect() });
+            self.next_step += 1;
+        }
+        Ok(())
+    }
+}
+
+/// The probes' part in a round. Each pass looks at the phase, and does nothing outside its own.
+pub(crate) struct ProbePasses {
+    force: Option<Pass>,
+    gauges: [Option<Pass>; 3],
+    log: Pass,
+}
+
+impl ProbePasses {
+    /// Belongs right after advection, while the velocities from before it are still there.
+    pub(crate) fn record_forces(&self, recorder: &mut Recorder) {
+        recorder.scope("probes");
+        self.force.iter().for_each(|pass| recorder.run(pass));
+    }
+
+    /// Belongs after the end of a step.
+    pub(crate) fn record_readings(&self, recorder: &mut Recorder) {
+        recorder.scope("probes");
+        self.gauges.iter().flatten().chain([&self.log]).for_each(|pass| recorder.run(pass));
+    }
+}
