@@ -6,6 +6,7 @@ mod boundary;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod geometry;
 mod gpu;
 mod io;
 mod neighbors;

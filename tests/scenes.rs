@@ -102,7 +102,7 @@ fn wrong_scenes_are_explained() {
         ("foam_lifetime = 1", &[":2:1", "belongs under `[spray]`"]),
         ("[solid]\ncontainer = true", &[":2:", "`[[solid]]`"]),
         ("[[solid]]\ncontainer = true", &[":2:", "has no shape"]),
-        ("[[solid]]\nmesh = { file = \"cup.obj\" }", &[":3:1", "not supported yet"]),
+        ("[[solid]]\nmesh = { file = \"cup.obj\" }", &[":3:17", "there is no file", "cup.obj"]),
         ("[[solid]]\nsphere = { centre = [0, 0, 0], radius = 1 }", &[":3:12", "did you mean `center`?"]),
         ("[[solid]]\nsphere = { center = [0, 0, 0] }", &[":3:", "`solid.0.sphere.radius` is missing"]),
         ("[[solid]]\nsphere = { center = [0, 0, 0], radius = 0 }", &[":3:41", "above 0"]),

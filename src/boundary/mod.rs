@@ -109,7 +109,7 @@ impl GpuSolid {
         let spacing = f64::from(walls.spacing);
         let placed = solid.shape.placed();
         let (form, half_size) = match placed.form {
-            Form::Box { half_size } => (0, half_size),
+            Form::Box { half_size } | Form::Mesh { half_size } => (0, half_size),
             Form::Sphere { radius } => (1, DVec3::splat(radius)),
             Form::Cylinder { radius, half_length } => (2, DVec3::new(radius, half_length, radius)),
             Form::Plane => (3, DVec3::ZERO),

@@ -182,7 +182,7 @@ impl Stage {
     pub(super) fn props(&self) -> Vec<Prop> {
         let prop = |&(shape, role): &(Placed, Role)| {
             let (form, half_size) = match shape.form {
-                Form::Box { half_size } => (0, half_size.as_vec3()),
+                Form::Box { half_size } | Form::Mesh { half_size } => (0, half_size.as_vec3()),
                 Form::Sphere { radius } => (1, Vec3::splat(radius as f32)),
                 Form::Cylinder { radius, half_length } => (2, vec3(radius as f32, half_length as f32, 0.0)),
                 Form::Plane => (3, Vec3::ZERO),

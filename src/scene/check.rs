@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::problem::{Checked, Key, Problem, number, rounded};
 use super::shape::{Geometry, Rotation};
-use super::{Scene, Shape, Solver, Spray, lattice};
+use super::{Scene, Shape, Solver, Spray};
 
 pub(crate) const MAX_SOLIDS: usize = 64;
 const MAX_FILLS: usize = 4096;
@@ -20,14 +20,17 @@ pub(crate) const MAX_PARTICLES: usize = 100_000_000;
 pub(super) const SPACING: RangeInclusive<f64> = 1e-6..=1e3;
 pub(super) const COORDINATE: RangeInclusive<f64> = -1e9..=1e9;
 pub(super) const LENGTH: RangeInclusive<f64> = 1e-9..=1e9;
+const METRES: &str = "lengths are in metres";
 const DEGREES: RangeInclusive<f64> = -1e6..=1e6;
 
 /// In spacings from the origin. Here neighbouring 32-bit floats are up to 6 % of a spacing apart.
 pub(super) const MAX_DISTANCE: f64 = 5e5;
 
 impl Scene {
-    pub(super) fn checked(self) -> Checked<Self> {
+    pub(super) fn checked(mut self) -> Checked<Self> {
         self.check_values()?;
+        self.open_files(None)?;
+        self.check_wall_speeds()?;
         self.check_resolution()?;
         Ok(self)
     }
@@ -83,6 +86,7 @@ impl Scene {
             }
             check_shape(&key, &solid.shape)?;
             within(&key.join("friction"), solid.friction, 0.0..=1e6, "0 lets the liquid slip freely")?;
+            solid.motion.check(&key)?;
         }
         self.check_probes()
     }
@@ -92,6 +96,9 @@ impl Scene {
         let (key, spacing) = (Key::from_dotted("spacing"), number(self.spacing));
         let sites = self.site_estimate();
         if sites > MAX_PARTICLES as f64 {
+            let doubts = self.fills.iter().map(|fill| self.doubt_units(&fill.shape));
+            let doubt =
+                doubts.enumerate().find_map(|(index, doubt)| Some(format!("`fill.{index}` {}", doubt?)));
             let message = format!(
                 "a spacing of {spacing} m makes {} particles, but the limit is {} million",
                 number(rounded(sites, 2)),
@@ -100,7 +107,7 @@ impl Scene {
             let for_a_million = number(rounded(self.spacing * (sites / 1e6).cbrt(), 2));
             let help =
                 format!("a spacing of {for_a_million} makes about a million. Are all lengths in metres?");
-            return Err(Problem::at(&key, message).help(help));
+            return Err(Problem::at(&key, message).help(doubt.unwrap_or(help)));
         }
         for (index, fill) in self.fills.iter().enumerate() {
             let distance = fill.shape.placed().farthest_coordinate();
@@ -123,17 +130,23 @@ impl Scene {
     }
 
     /// Why the fill with this index has no particles, and what to do about it.
-    pub(super) fn why_empty(&self, index: usize) -> (String, &'static str) {
+    pub(super) fn why_empty(&self, index: usize) -> (String, String) {
         let alone = |solids: &[_]| Self {
             solids: solids.to_vec(),
             fills: vec![self.fills[index].clone()],
             ..Self::empty(self.spacing)
         };
-        if lattice::site_estimate(self.fills[index].shape.placed().form, self.spacing) == 0.0 {
+        if self.fills[index].site_estimate(self.spacing) == 0.0 || !alone(&[]).has_particles() {
             let cause = format!("is too small for a spacing of {} m", number(self.spacing));
-            return (cause, "choose a smaller spacing. Are all lengths in metres?");
+            return (cause, "choose a smaller spacing. Are all lengths in metres?".to_owned());
         }
-        match self.solids.chunks(1).position(|solid| !alone(solid).has_particles()) {
+        let culprit = self.solids.chunks(1).position(|solid| !alone(solid).has_particles());
+        let doubt = culprit.and_then(|solid| self.doubt_units(&self.solids[solid].shape));
+        let (cause, help) = match culprit {
+            Some(solid) if self.solids[solid].container && self.solids[solid].shape.surface().is_some() => (
+                format!("lies outside the container `solid.{solid}`"),
+                "`container` puts the liquid within the mesh's skin. A cup whose walls have a thickness holds liquid without it",
+            ),
             Some(solid) if self.solids[solid].container => (
                 format!("lies outside the container `solid.{solid}`"),
                 "liquid must be inside every container, by half a spacing or more",
@@ -154,7 +167,8 @@ impl Scene {
                 "has no room between the solids".to_owned(),
                 "liquid must be inside every container and outside every other solid",
             ),
-        }
+        };
+        (cause, doubt.map_or(help.to_owned(), |doubt| format!("that solid {doubt}")))
     }
 }
 
@@ -192,7 +206,6 @@ fn check_spray(key: &Key, spray: &Spray) -> Checked {
 }
 
 pub(super) fn check_shape(owner: &Key, shape: &Shape) -> Checked {
-    const METRES: &str = "lengths are in metres";
     let key = owner.join(shape.name());
     let point = |name, point| each_within(&key.join(name), point, COORDINATE, METRES);
     let radius = |radius| within(&key.join("radius"), radius, LENGTH, METRES);
@@ -217,10 +230,17 @@ pub(super) fn check_shape(owner: &Key, shape: &Shape) -> Checked {
         Geometry::Plane { point: origin, normal } => {
             point("point", origin).and(check_direction(&key.join("normal"), normal))?;
         }
+        Geometry::Mesh(ref file) => file.check(&key)?,
+        Geometry::Particles(ref file) => file.check(&key)?,
     }
-    each_within(&owner.join("translate"), shape.translate, COORDINATE, METRES)?;
+    check_placement(owner, shape.translate, shape.rotate)
+}
+
+/// The `translate` and `rotate` of the table `owner`.
+pub(super) fn check_placement(owner: &Key, translate: DVec3, rotate: Rotation) -> Checked {
+    each_within(&owner.join("translate"), translate, COORDINATE, METRES)?;
     let (key, unit) = (owner.join("rotate"), "angles are in degrees");
-    match shape.rotate {
+    match rotate {
         Rotation::Angles(angles) => each_within(&key, angles, DEGREES, unit),
         Rotation::AboutAxis { axis, angle } => {
             check_direction(&key.join("axis"), axis).and(within(&key.join("angle"), angle, DEGREES, unit))

@@ -58,9 +58,11 @@ impl Scene {
             let value = (value != "none").then(|| parse_value(value));
             assign(&mut tree, &key, 0, value)?;
         }
-        let mut scene = Self { import_notes: self.import_notes.clone(), ..read::scene(&tree)? };
+        let Self { import_notes, folder, last_census, .. } = self.clone();
+        let mut scene = Self { import_notes, folder, last_census, ..read::scene(&tree)? };
+        scene.check_values()?;
+        scene.open_files(Some(self))?;
         if let Some(count) = particle_count {
-            scene.check_values()?;
             scene.spacing = scene.spacing_for(count)?;
         }
         scene.checked()

@@ -8,7 +8,7 @@ use super::check::{MAX_DISTANCE, MAX_PARTICLES, check_shape};
 use super::field::Field;
 use super::problem::{Checked, Key, Problem, number, rounded};
 use super::read::{expect_keys, shape};
-use super::{Emitter, Form, Scene, Shape};
+use super::{Emitter, Form, Scene, Shape, Solid};
 
 pub(crate) const MAX_EMITTERS: usize = 64;
 const MAX_SINKS: usize = 64;
@@ -169,7 +169,7 @@ impl Scene {
 
     /// Where liquid is lost, if it can fall for ever.
     pub(crate) fn abyss(&self) -> Option<Abyss> {
-        if self.solids.iter().any(|solid| solid.container) {
+        if self.solids.iter().any(Solid::is_sealed) {
             return None;
         }
         let gravity = self.gravity_track();

@@ -9,10 +9,12 @@ mod check;
 mod edit;
 mod emitter;
 mod field;
+mod files;
 mod flow;
 mod gravity;
 mod keyframes;
 mod lattice;
+mod motion;
 mod probe;
 mod problem;
 mod read;
@@ -24,6 +26,7 @@ mod splishsplash;
 mod tension;
 #[cfg(test)]
 mod tests;
+mod units;
 mod warnings;
 mod write;
 
@@ -36,6 +39,7 @@ pub(crate) use emitter::{Emitter, Opening};
 pub(crate) use flow::{Abyss, MAX_EMITTERS, Sink};
 pub(crate) use keyframes::Track;
 pub(crate) use lattice::InitialParticles;
+pub(crate) use motion::{Motion, Offset};
 pub(crate) use probe::{MAX_PROBES, Probe, Quantity};
 pub use schema::Scene;
 pub(crate) use schema::{Fill, Liquid, Method, Solid, Solver, Sort, Spray};
@@ -60,28 +64,32 @@ impl Scene {
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
         let path = name_or_path.as_ref();
         if let Some(built_in) = BuiltIn::find(path) {
-            return Self::read_toml(built_in.name, built_in.text);
+            return Self::read_toml(built_in.name, built_in.text, Path::new(""));
         }
         let text = text::read(path, MAX_FILE_MEGABYTES).map_err(|error| unreadable(path, &error))?;
         let name = path.display().to_string();
         let named_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
         if named_json || text.trim_start().starts_with('{') {
             let source = Source { name: &name, text: &text, syntax: Syntax::Json };
-            let folder = path.parent().unwrap_or(Path::new(""));
+            let folder = &files::folder_of(path);
             splishsplash::import(&source.parse()?, folder).map_err(|problem| source.report(&problem))
         } else {
-            Self::read_toml(&name, &text)
+            Self::read_toml(&name, &text, path)
         }
     }
 
-    /// Reads a scene from the text of a TOML file.
+    /// Reads a scene from the text of a TOML file. Paths in it start from the current folder.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::read_toml("scene", &text::decode(text.as_bytes()))
+        Self::read_toml("scene", &text::decode(text.as_bytes()), Path::new(""))
     }
 
-    fn read_toml(name: &str, text: &str) -> Result<Self> {
+    fn read_toml(name: &str, text: &str, path: &Path) -> Result<Self> {
         let source = Source { name, text, syntax: Syntax::Toml };
-        read::scene(&source.parse()?).and_then(Self::checked).map_err(|problem| source.report(&problem))
+        let in_folder = |scene| Self { folder: files::Aside(files::folder_of(path)), ..scene };
+        read::scene(&source.parse()?)
+            .map(in_folder)
+            .and_then(Self::checked)
+            .map_err(|problem| source.report(&problem))
     }
 
     /// How long the scene lasts, in simulated seconds.

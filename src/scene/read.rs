@@ -4,11 +4,12 @@ use glam::DVec3;
 use toml::Value;
 
 use super::field::Field;
+use super::files::{MeshFile, ParticleFile};
 use super::problem::{Checked, Problem, closest, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
 use super::tension::{self, Tension, Wetting};
-use super::{Emitter, Fill, Liquid, Method, Scene, Shape, Sink, Solid, Solver, Sort, Spray, emitter};
+use super::{Emitter, Fill, Liquid, Method, Motion, Scene, Shape, Sink, Solid, Solver, Sort, Spray, emitter};
 
 const SCENE_KEYS: &[&str] = &[
     "version",
@@ -41,18 +42,24 @@ const SOLVER_KEYS: &[&str] = &[
 ];
 const SPRAY_KEYS: &[&str] =
     &["amount", "min_speed", "max_density", "jitter", "lifetime", "foam_lifetime", "capacity"];
-const FILL_KEYS: &[&str] = &["box", "sphere", "cylinder", "plane", "translate", "rotate", "velocity"];
+const FILL_KEYS: &[&str] =
+    &["box", "sphere", "cylinder", "plane", "mesh", "particles", "translate", "rotate", "velocity"];
 const SOLID_KEYS: &[&str] = &[
     "box",
     "sphere",
     "cylinder",
     "plane",
+    "mesh",
     "translate",
     "rotate",
     "container",
     "friction",
     "contact_angle",
     "adhesion",
+    "pivot",
+    "spin",
+    "oscillate",
+    "keyframes",
 ];
 
 /// Where each key belongs, for one that is found in the wrong table.
@@ -62,8 +69,11 @@ const HOMES: &[(&str, &[&str])] = &[
     ("under `[solver]`", SOLVER_KEYS),
     ("under `[tension]`", tension::KEYS),
     ("under `[spray]`", SPRAY_KEYS),
-    ("under `[[fill]]`", &["velocity"]),
-    ("under `[[solid]]`", &["container", "friction", "contact_angle", "adhesion"]),
+    ("under `[[fill]]`", &["velocity", "particles"]),
+    (
+        "under `[[solid]]`",
+        &["container", "friction", "contact_angle", "adhesion", "pivot", "spin", "oscillate", "keyframes"],
+    ),
     ("under `[[emitter]]`", emitter::KEYS),
     ("under `[[sink]]`", &["outside"]),
     ("under `[[fill]]` or `[[solid]]`", FILL_KEYS),
@@ -165,17 +175,18 @@ fn spray(table: &Field) -> Checked<Option<Spray>> {
 }
 
 fn fill(table: &Field) -> Checked<Fill> {
-    expect_keys(table, FILL_KEYS, &["mesh", "particles"])?;
+    expect_keys(table, FILL_KEYS, &[])?;
     Ok(Fill { shape: shape(table)?, velocity: table.get("velocity").or(DVec3::ZERO)? })
 }
 
 fn solid(table: &Field) -> Checked<Solid> {
-    expect_keys(table, SOLID_KEYS, &["mesh"])?;
+    expect_keys(table, SOLID_KEYS, &[])?;
     Ok(Solid {
         shape: shape(table)?,
         container: table.get("container").or(false)?,
         friction: table.get("friction").or(0.0)?,
         wetting: Wetting::read(table)?,
+        motion: Motion::read(table)?,
     })
 }
 
@@ -184,11 +195,10 @@ pub(super) fn shape(table: &Field) -> Checked<Shape> {
     for name in table.names()? {
         geometries.extend(geometry(name, &table.get(name))?);
     }
-    let geometry = match geometries[..] {
-        [only] => only,
+    let geometry = match &geometries[..] {
+        [only] => only.clone(),
         [] => {
-            let help =
-                "add a `box`, `sphere` or `cylinder`, such as `box = { min = [0, 0, 0], max = [1, 1, 1] }`";
+            let help = "add a `box`, `sphere`, `cylinder` or `mesh`, such as `box = { min = [0, 0, 0], max = [1, 1, 1] }`";
             return Err(table.key.problem("has no shape").help(help));
         }
         [first, second, ..] => {
@@ -222,11 +232,13 @@ fn geometry(name: &str, table: &Field) -> Checked<Option<Geometry>> {
             expect_keys(table, &["point", "normal"], &[])?;
             Geometry::Plane { point: vector("point")?, normal: vector("normal")? }
         }
+        "mesh" => Geometry::Mesh(MeshFile::read(table)?),
+        "particles" => Geometry::Particles(ParticleFile::read(table)?),
         _ => return Ok(None),
     }))
 }
 
-fn rotation(field: &Field) -> Checked<Rotation> {
+pub(super) fn rotation(field: &Field) -> Checked<Rotation> {
     if field.value.is_some_and(Value::is_table) {
         expect_keys(field, &["axis", "angle"], &[])?;
         Ok(Rotation::AboutAxis { axis: field.get("axis").required()?, angle: field.get("angle").required()? })

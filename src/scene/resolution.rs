@@ -19,6 +19,11 @@ impl Scene {
         if !(1..=MAX_PARTICLES).contains(&count) {
             return Err(fail(format!("it must be between 1 and {} million", MAX_PARTICLES / 1_000_000)));
         }
+        if let Some(index) = self.fills.iter().position(|fill| fill.shape.points().is_some()) {
+            return Err(fail(format!(
+                "`fill.{index}` takes its particles from a file, which suits only one spacing"
+            )));
+        }
         let mut count = count as f64;
         if !self.emitters.is_empty() {
             // The fills get their share of the particles, and choose the spacing if that is worth it.
@@ -67,7 +72,8 @@ impl Scene {
         spacings.dedup();
 
         let scenes = spacings.into_iter().take(SHORTLIST).filter_map(|spacing| at(spacing).ok());
-        let costs = scenes.map(|scene| match count > MOST_TO_COUNT {
+        let is_slow = count > MOST_TO_COUNT || self.shapes().any(|shape| shape.surface().is_some());
+        let costs = scenes.map(|scene| match is_slow {
             true => (estimated_cost(scene.spacing), scene.spacing),
             false => (cost(scene.spacing, scene.particle_count() as f64), scene.spacing),
         });
@@ -78,7 +84,7 @@ impl Scene {
 
 fn volume(form: Form) -> f64 {
     match form {
-        Form::Box { half_size } => 8.0 * half_size.element_product(),
+        Form::Box { half_size } | Form::Mesh { half_size } => 8.0 * half_size.element_product(),
         Form::Sphere { radius } => 4.0 / 3.0 * PI * radius.powi(3),
         Form::Cylinder { radius, half_length } => 2.0 * PI * radius * radius * half_length,
         Form::Plane => f64::INFINITY,

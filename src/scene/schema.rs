@@ -1,11 +1,16 @@
 //! What a scene holds. Fields are named and ordered like the keys of a scene file; `docs/scenes.md`
 //! describes them for users.
 
+use std::path::PathBuf;
+
 use glam::DVec3;
 use serde::Serialize;
 
+use super::files::Aside;
 use super::keyframes::{Keyframes, Valued};
-use super::{Emitter, Shape, Sink, Tension, Wetting, flow, gravity};
+use super::lattice::LastCensus;
+use super::{Emitter, Motion, Shape, Sink, Tension, Wetting, flow, gravity};
+use crate::geometry::Closure;
 
 /// The version of the scene format that this program writes, and the newest that it reads.
 pub(super) const VERSION: u32 = 1;
@@ -44,6 +49,11 @@ pub struct Scene {
     /// What an importer approximated or skipped.
     #[serde(skip)]
     pub(super) import_notes: Vec<String>,
+    /// Where the paths in it start from.
+    #[serde(skip)]
+    pub(super) folder: Aside<PathBuf>,
+    #[serde(skip)]
+    pub(super) last_census: Aside<LastCensus>,
 }
 
 impl Scene {
@@ -67,6 +77,8 @@ impl Scene {
             sinks: Vec::new(),
             probes: Vec::new(),
             import_notes: Vec::new(),
+            folder: Aside::default(),
+            last_census: Aside::default(),
         }
     }
 
@@ -77,7 +89,7 @@ impl Scene {
 
     /// The lowest and highest corner of a box around the fills, the emitters and the solids that have an end.
     pub(crate) fn bounds(&self) -> (DVec3, DVec3) {
-        let solids = self.solids.iter().filter_map(|solid| solid.shape.placed().bounds());
+        let solids = self.solids.iter().filter_map(Solid::swept_bounds);
         flow::around(self.source_bounds().chain(solids))
     }
 }
@@ -203,16 +215,13 @@ pub(crate) struct Solid {
     pub(crate) friction: f64,
     #[serde(flatten)]
     pub(crate) wetting: Wetting,
+    #[serde(flatten)]
+    pub(crate) motion: Motion,
 }
 
 impl Solid {
-    /// The distance of `point` from the surface, positive on the liquid's side.
-    pub(crate) fn clearance(&self, point: DVec3) -> f64 {
-        self.liquid_side() * self.shape.placed().signed_distance(point)
-    }
-
-    /// The sign of the shape's signed distance where the liquid is.
-    pub(super) fn liquid_side(&self) -> f64 {
-        if self.container { -1.0 } else { 1.0 }
+    /// Whether it is a container that no liquid can leave.
+    pub(crate) fn is_sealed(&self) -> bool {
+        self.container && self.shape.surface().is_none_or(|surface| surface.closure() == Closure::Closed)
     }
 }

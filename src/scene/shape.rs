@@ -3,23 +3,41 @@
 use glam::{DMat3, DQuat, DVec2, DVec3, EulerRot, Vec3Swizzles};
 use serde::Serialize;
 
+use super::files::{MeshFile, ParticleFile};
+
 /// A shape as it is written in a scene. Lengths are in m.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Shape {
     #[serde(flatten)]
     pub(super) geometry: Geometry,
     pub(super) translate: DVec3,
-    /// About the shape's own centre.
+    /// About [`Self::origin`].
     pub(super) rotate: Rotation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Geometry {
-    Box { min: DVec3, max: DVec3 },
-    Sphere { center: DVec3, radius: f64 },
-    Cylinder { start: DVec3, end: DVec3, radius: f64 },
-    Plane { point: DVec3, normal: DVec3 },
+    Box {
+        min: DVec3,
+        max: DVec3,
+    },
+    Sphere {
+        center: DVec3,
+        radius: f64,
+    },
+    Cylinder {
+        start: DVec3,
+        end: DVec3,
+        radius: f64,
+    },
+    Plane {
+        point: DVec3,
+        normal: DVec3,
+    },
+    Mesh(MeshFile),
+    /// Only of a fill.
+    Particles(ParticleFile),
 }
 
 impl Geometry {
@@ -30,6 +48,8 @@ impl Geometry {
             Self::Sphere { .. } => "sphere",
             Self::Cylinder { .. } => "cylinder",
             Self::Plane { .. } => "plane",
+            Self::Mesh(_) => "mesh",
+            Self::Particles(_) => "particles",
         }
     }
 }
@@ -61,12 +81,20 @@ impl Rotation {
 }
 
 impl Shape {
-    /// `box`, `sphere`, `cylinder` or `plane`.
+    /// `box`, `sphere`, `cylinder`, `plane`, `mesh` or `particles`.
     pub(crate) fn name(&self) -> &'static str {
         self.geometry.key()
     }
 
+    /// What `rotate` turns it about: its centre, a plane's point, or the origin of its file.
+    pub(super) fn origin(&self) -> DVec3 {
+        if self.file().is_some() { self.translate } else { self.placed().center }
+    }
+
+    /// Where it is before any motion. A file that has not been opened yet counts as a point.
     pub(crate) fn placed(&self) -> Placed {
+        let in_file =
+            |(center, half_size)| (Form::Mesh { half_size }, self.rotate.quaternion() * center, DVec3::Y);
         let (form, center, up) = match self.geometry {
             Geometry::Box { min, max } => {
                 (Form::Box { half_size: (max - min) / 2.0 }, min.midpoint(max), DVec3::Y)
@@ -77,6 +105,8 @@ impl Shape {
                 (form, start.midpoint(end), end - start)
             }
             Geometry::Plane { point, normal } => (Form::Plane, point, normal),
+            Geometry::Mesh(ref file) => in_file(file.extent().unwrap_or_default()),
+            Geometry::Particles(ref file) => in_file(file.extent().unwrap_or_default()),
         };
         let rotation = self.rotate.quaternion() * DQuat::from_rotation_arc(DVec3::Y, up.normalize());
         Placed { form, center: center + self.translate, rotation }
@@ -99,6 +129,10 @@ pub(crate) enum Form {
     },
     /// Everything below y = 0.
     Plane,
+    /// The bounding box of what a file holds. [`Shape::surface`] has the triangles of a mesh.
+    Mesh {
+        half_size: DVec3,
+    },
 }
 
 /// A form, turned and then moved to its place in the scene.
@@ -111,11 +145,16 @@ pub(crate) struct Placed {
 }
 
 impl Placed {
-    /// The exact distance of `point` from the surface, negative inside.
+    /// From the scene's frame to the form's.
+    pub(crate) fn local(&self, point: DVec3) -> DVec3 {
+        self.rotation.inverse() * (point - self.center)
+    }
+
+    /// The exact distance of `point` from the form, negative inside.
     pub(crate) fn signed_distance(&self, point: DVec3) -> f64 {
-        let local = self.rotation.inverse() * (point - self.center);
+        let local = self.local(point);
         match self.form {
-            Form::Box { half_size } => {
+            Form::Box { half_size } | Form::Mesh { half_size } => {
                 let beyond = local.abs() - half_size;
                 beyond.max(DVec3::ZERO).length() + beyond.max_element().min(0.0)
             }
@@ -131,7 +170,9 @@ impl Placed {
     /// The lowest and highest corner of the tightest axis-aligned box around it. A plane has none.
     pub(crate) fn bounds(&self) -> Option<(DVec3, DVec3)> {
         let reach = match self.form {
-            Form::Box { half_size } => DMat3::from_quat(self.rotation).abs() * half_size,
+            Form::Box { half_size } | Form::Mesh { half_size } => {
+                DMat3::from_quat(self.rotation).abs() * half_size
+            }
             Form::Sphere { radius } => DVec3::splat(radius),
             Form::Cylinder { radius, half_length } => {
                 let axis = self.rotation * DVec3::Y;

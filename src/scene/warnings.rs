@@ -11,7 +11,8 @@ const MANY_STEPS: f64 = 1e7;
 
 impl Scene {
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings = [self.import_notes.clone(), self.tension_warnings()].concat();
+        let mut warnings =
+            [self.import_notes.clone(), self.tension_warnings(), self.file_warnings()].concat();
         let mut warn_if = |condition: bool, warning: String| warnings.extend(condition.then_some(warning));
         let Self { spacing, duration, solver, liquid, .. } = self;
 

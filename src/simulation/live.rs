@@ -13,8 +13,7 @@ impl Simulation {
             == (scene.spacing, scene.particle_volume, scene.liquid.density, scene.solver.sort)
             && self.spray_can_follow(scene)
             && old.fills == scene.fills
-            && (old.solids.iter().map(|solid| (&solid.shape, solid.container)))
-                .eq(scene.solids.iter().map(|solid| (&solid.shape, solid.container)));
+            && old.has_the_solids(&scene.solids);
         if same_start {
             self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);
             self.write_parameters();

@@ -59,7 +59,13 @@ impl Import {
                 self.scene.fills.iter().any(|fill| holds(&fill.shape))
             };
             self.origin(&format!("solid.{}", self.scene.solids.len()), body);
-            self.scene.solids.push(Solid { shape, container, friction: 0.0, wetting: Default::default() });
+            self.scene.solids.push(Solid {
+                shape,
+                container,
+                friction: 0.0,
+                wetting: Default::default(),
+                motion: Default::default(),
+            });
             if self.scene.solids.len() > MAX_SOLIDS {
                 // The scene will be refused, so there is no point in reading more meshes.
                 break;

@@ -1,0 +1,18 @@
+//! Questions about triangle meshes and clouds of points: how far, and on which side. Nothing here needs a GPU.
+
+mod bodies;
+mod cloud;
+mod surface;
+mod tree;
+
+pub(crate) use bodies::Closure;
+pub(crate) use cloud::Cloud;
+pub(crate) use surface::Surface;
+
+use glam::DVec3;
+
+/// The lowest and highest corner of the box around `points`.
+pub(crate) fn bounds_of(points: impl IntoIterator<Item = DVec3>) -> (DVec3, DVec3) {
+    let grow = |(min, max): (DVec3, DVec3), point| (min.min(point), max.max(point));
+    points.into_iter().fold((DVec3::INFINITY, DVec3::NEG_INFINITY), grow)
+}

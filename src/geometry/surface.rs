@@ -1,0 +1,83 @@
+//! A mesh as people bring it, cleaned and made ready for questions.
+
+use std::collections::{HashMap, HashSet};
+
+use glam::DVec3;
+
+use super::bodies::{Bodies, Closure};
+use super::bounds_of;
+use crate::io::mesh::TriangleMesh;
+
+/// Vertices are merged on a grid of this share of the mesh's size. Exporters write about six digits.
+const WELD: f64 = 1e-6;
+
+/// Triangles about the centre of their bounding box. Lengths are in m.
+pub(crate) struct Surface {
+    /// Where that centre is in the file, after scaling.
+    pub(crate) center: DVec3,
+    pub(crate) half_size: DVec3,
+    /// Wound as in the file.
+    pub(crate) mesh: TriangleMesh,
+    pub(super) bodies: Bodies,
+}
+
+impl Surface {
+    /// Merges vertices that coincide, and drops triangles that are there twice or have collapsed. There is no surface
+    /// if none with an area is left.
+    pub(crate) fn new(mesh: &TriangleMesh, scale: DVec3) -> Option<Self> {
+        let scaled = |corner: u32| scale * mesh.positions[corner as usize].as_dvec3();
+        let (min, max) = bounds_of(mesh.triangles.as_flattened().iter().copied().map(scaled));
+        let (center, weld) = (min.midpoint(max), WELD * min.distance(max));
+
+        let (mut positions, mut welded, mut seen) = (Vec::new(), HashMap::new(), HashSet::new());
+        let mut vertex = |corner: u32| {
+            let position = scaled(corner) - center;
+            *welded.entry((position / weld).round().as_ivec3()).or_insert_with(|| {
+                positions.push(position);
+                positions.len() as u32 - 1
+            })
+        };
+        let mut triangles: Vec<_> = mesh.triangles.iter().map(|corners| corners.map(&mut vertex)).collect();
+        triangles.retain(|&(mut corners)| {
+            corners.sort_unstable();
+            corners[0] != corners[1] && corners[1] != corners[2] && seen.insert(corners)
+        });
+        if scale.element_product() < 0.0 {
+            triangles.iter_mut().for_each(|corners| corners.reverse());
+        }
+        if triangles.is_empty() {
+            return None;
+        }
+        let bodies = Bodies::new(&positions, &triangles);
+        let mesh =
+            TriangleMesh::new(positions.iter().map(|position| position.as_vec3()).collect(), triangles);
+        Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies })
+            .filter(|surface| surface.area() > 0.0)
+    }
+
+    /// In m^2.
+    pub(crate) fn area(&self) -> f64 {
+        self.bodies.walls.triangles.iter().map(|triangle| triangle.normal().length() / 2.0).sum()
+    }
+
+    /// That of its largest body.
+    pub(crate) fn closure(&self) -> Closure {
+        self.bodies.closure()
+    }
+
+    /// The distance from the nearest triangle, negative within the bodies that have at least the closure `least`.
+    pub(crate) fn signed_distance(&self, point: DVec3, least: Closure) -> f64 {
+        let distance = self.bodies.walls.nearest(point).point.distance(point);
+        if self.bodies.enclose(point, least) { -distance } else { distance }
+    }
+
+    /// Whether that distance changes its sign abruptly, across a hole.
+    pub(crate) fn jumps(&self, least: Closure) -> bool {
+        self.bodies.has_caps_from(least)
+    }
+
+    /// Whether `point` is in front of an opening, as liquid above a cup is.
+    pub(crate) fn faces_an_opening(&self, point: DVec3) -> bool {
+        self.closure() != Closure::Closed && self.bodies.is_seen_through_a_hole(point)
+    }
+}

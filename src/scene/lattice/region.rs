@@ -1,0 +1,69 @@
+//! The spaces that particles must keep to, as signed distances.
+
+use glam::DVec3;
+
+use crate::geometry::{Closure, Surface};
+use crate::scene::{Form, Placed, Solid};
+
+/// One side of a shape.
+#[derive(Clone, Copy)]
+pub(super) struct Region<'a> {
+    pub(super) placed: Placed,
+    pub(super) surface: Option<&'a Surface>,
+    pub(super) side: Side,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Outside,
+    Inside,
+    /// Inside, or in front of an opening: an open container has no lid.
+    Held,
+}
+
+impl<'a> Region<'a> {
+    /// Where `solid` leaves room for liquid at the start.
+    pub(super) fn beside(solid: &'a Solid) -> Self {
+        let side = if solid.container { Side::Held } else { Side::Outside };
+        Self { placed: solid.placed_at(0.0), surface: solid.shape.surface().map(|surface| &**surface), side }
+    }
+
+    /// How deep in the region `point` is, in m. Beyond `enough` in either direction it may be understated, but it
+    /// always keeps its sign for as far as it says.
+    pub(super) fn depth(&self, point: DVec3, enough: f64) -> f64 {
+        let sign = if self.side == Side::Outside { 1.0 } else { -1.0 };
+        let from_form = self.placed.signed_distance(point);
+        let Some(surface) = self.surface else { return sign * from_form };
+        let has_opening = self.side == Side::Held && surface.closure() != Closure::Closed;
+        if from_form > enough && !has_opening {
+            return sign * from_form;
+        }
+        // A cup may hold liquid, so as an obstacle it has no inside.
+        let least =
+            if self.side == Side::Outside { Closure::Leaky } else { surface.closure().min(Closure::Leaky) };
+        let local = self.placed.local(point);
+        let mut depth = sign * surface.signed_distance(local, least);
+        if depth < 0.0 && has_opening && surface.faces_an_opening(local) {
+            depth = -depth;
+        }
+        if surface.jumps(least) { depth.clamp(-enough, enough) } else { depth }
+    }
+
+    /// Whether it has only faces that are parallel to those of a lattice with these `axes`.
+    pub(super) fn is_square_to(&self, axes: [DVec3; 3]) -> bool {
+        let is_parallel =
+            |normal: DVec3| axes.iter().any(|axis| axis.cross(self.placed.rotation * normal).length() < 1e-6);
+        match self.placed.form {
+            Form::Box { .. } => is_parallel(DVec3::X) && is_parallel(DVec3::Y),
+            Form::Plane => is_parallel(DVec3::Y),
+            _ => false,
+        }
+    }
+}
+
+impl Solid {
+    /// The distance of `point` from the surface at the start, in m, and positive on the liquid's side.
+    pub(crate) fn clearance(&self, point: DVec3) -> f64 {
+        Region::beside(self).depth(point, f64::INFINITY)
+    }
+}
