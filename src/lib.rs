@@ -25,7 +25,8 @@ mod viewer;
 
 pub use error::{Error, ErrorKind, Result};
 pub use gpu::Gpu;
-pub use scene::Scene;
+pub use scene::{Scene, SurfaceMethod};
 pub use simulation::{Particles, Simulation};
+pub use surface::{Mesh, MeshOptions, mesh_particles};
 /// The version of wgpu whose devices [`Gpu::from_device`] takes.
 pub use wgpu;

@@ -1,4 +1,4 @@
-// Anisotropy, stage 3: lists the flagged particles, so that no thread of the costly fit idles beside a busy one.
+// Anisotropy, stage 2: lists the flagged particles, so that no thread of the costly fit idles beside a busy one.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::kernels::Ellipsoid;

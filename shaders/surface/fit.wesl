@@ -1,10 +1,12 @@
-// Anisotropy, stage 4: fits an ellipsoid to the neighbourhood of each particle near the surface (Yu 2011,
-// eqs. 4.3 to 4.12). Lengths are in spacings. `surface::anisotropy` explains where this departs from the thesis.
+// Anisotropy, stage 3: fits an ellipsoid to the neighbourhood of each particle near the surface (Yu 2011,
+// eqs. 4.3 to 4.14). Lengths are in spacings. `surface::anisotropy` explains where this departs from the thesis.
 
 import package::common::work::{GROUP_SIZE, Thread, thread_index};
-import package::neighbors::grid::{grid, ROWS, run_near, wrapped};
+import package::neighbors::grid::wrapped;
 import super::eigen::eigen;
 import super::kernels::{Ellipsoid, RADIUS};
+import super::neighborhoods::{SortedParticle, LINK};
+import super::search::{search_around, has_row, next_row, run_in, in_spacings, particle_spacing};
 
 // 1 / k_s: the variance of a full ball under the weights of eq. 4.8, (1/5 - 1/8) / (1/3 - 1/6) / 3 radii squared.
 const BULK_VARIANCE = 0.15 * RADIUS * RADIUS;
@@ -22,7 +24,7 @@ const LARGEST_SHIFT = 0.4;
 
 var<storage> surface_count: u32;
 var<storage> surface_list: array<u32>;
-var<storage> sorted_positions: array<vec4f>;
+var<storage> sorted_particles: array<SortedParticle>;
 var<storage, read_write> kernels: array<Ellipsoid>;
 
 struct Neighborhood {
@@ -37,15 +39,16 @@ struct Neighborhood {
 }
 
 fn neighborhood_of(i: u32) -> Neighborhood {
-    let position = sorted_positions[i].xyz;
-    let per_meter = RADIUS / grid.radius;
+    let own = sorted_particles[i];
     var sum = Neighborhood(vec3f(), vec3f(), vec3f(), 0.0, RADIUS);
-    for (var row = 0u; row < ROWS; row++) {
-        let run = run_near(position, row);
+    let search = search_around(own.position, RADIUS);
+    for (var row = search.first; has_row(search, row); row = next_row(search, row)) {
+        let run = run_in(search, row);
         for (var place = run.first; place < run.end; place++) {
             let j = wrapped(place);
-            let offset = (sorted_positions[j].xyz - position) * per_meter;
-            let apart = min(length(offset), RADIUS);
+            let other = sorted_particles[j];
+            let offset = in_spacings(other.position - own.position);
+            let apart = select(RADIUS, min(length(offset), RADIUS), other.component == own.component);
             let weight = 1.0 - apart * apart * apart * (1.0 / (RADIUS * RADIUS * RADIUS));
             let weighted = weight * offset;
             sum.mean += weighted;
@@ -86,12 +89,12 @@ fn main(thread: Thread) {
     let fitted = largest * max(ratios, vec3f(1.0 / LARGEST_RATIO));
 
     // A particle with little company, or none close by, is a droplet. A thread in single file weighs 5.9.
-    let touches = 1.0 - smoothstep(1.3, 2.0, around.nearest);
+    let touches = 1.0 - smoothstep(1.3, LINK, around.nearest);
     let attached = touches * smoothstep(3.0, 5.5, around.weight);
     let lengths = mix(vec3f(DROPLET_SIZE), fitted, attached);
     let shift = principal.vectors * smoothing_shift(around.mean * principal.vectors, principal.values);
 
-    kernels[i].center += attached * shift * (grid.radius / RADIUS);
+    kernels[i].center += attached * shift * particle_spacing();
     kernels[i].major_axis = lengths.x * principal.vectors[0];
     kernels[i].middle_axis = lengths.y * principal.vectors[1];
     kernels[i].minor_length = lengths.z;

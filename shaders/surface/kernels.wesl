@@ -19,5 +19,5 @@ fn axes_of(kernel: Ellipsoid) -> mat3x3f {
     return mat3x3f(kernel.major_axis, kernel.middle_axis, minor_axis);
 }
 
-// The radius of a neighbourhood, in spacings. Rust twin: `surface::anisotropy::RADIUS`.
+// The radius of a neighbourhood, in spacings.
 const RADIUS = 4.0;

@@ -4,6 +4,7 @@ mod adapters;
 mod bench;
 mod check;
 mod console;
+mod mesh;
 mod options;
 mod pictures;
 mod render;
@@ -46,6 +47,8 @@ enum Command {
     View(view::View),
     /// Simulate a scene and write its frames to a folder
     Run(run::Run),
+    /// Turn particle files, or a finished run, into surface meshes
+    Mesh(mesh::Mesh),
     /// Draw particle files, or a finished run
     Render(render::Render),
     /// Say what a scene means, without simulating it
@@ -91,6 +94,7 @@ fn execute(command: Option<Command>) -> Result<Outcome> {
         #[cfg(feature = "viewer")]
         Some(Command::View(view)) => view.execute(),
         Some(Command::Run(run)) => run.execute(),
+        Some(Command::Mesh(mesh)) => mesh.execute(),
         Some(Command::Render(render)) => render.execute(),
         Some(Command::Bench(bench)) => bench.execute(),
         Some(Command::Check(check)) => check.execute().map(finished),

@@ -14,6 +14,7 @@ pub(crate) const SPRAY_SERIES: &str = "spray.vtk.series";
 pub(crate) const VIDEO: &str = "video.mp4";
 pub(crate) const ANIMATION: &str = "animation.png";
 pub(crate) const SPRAY: Numbered = Numbered { prefix: "spray_", suffix: ".vtk" };
+pub(crate) const SURFACES: Numbered = Numbered { prefix: "surface_", suffix: ".ply" };
 pub(crate) const IMAGES: Numbered = Numbered { prefix: "image_", suffix: ".png" };
 
 /// Frames per simulated second, unless something says otherwise.

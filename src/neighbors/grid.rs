@@ -40,6 +40,17 @@ pub(crate) struct GridOptions {
     pub(crate) coherent: bool,
 }
 
+/// The size and shape of the table that keys wrap round.
+#[derive(Clone, Copy)]
+pub(crate) struct Table {
+    pub(crate) cells_per_particle: u32,
+    /// No two cells share a key within this many search radii along each axis. It is 8 at most.
+    pub(crate) span: u32,
+}
+
+/// For searches of the nine rows around a particle.
+const COMPACT: Table = Table { cells_per_particle: 1, span: 4 };
+
 pub(crate) struct Grid {
     keys: Pass,
     sorter: Sorter,
@@ -57,13 +68,29 @@ impl Grid {
         capacity: u32,
         options: GridOptions,
     ) -> Result<Self> {
-        let cells = Self::cell_count(capacity);
+        Self::with_table(gpu, work, positions, capacity, options, COMPACT)
+    }
+
+    pub(crate) fn with_table(
+        gpu: &Gpu,
+        work: &Resource,
+        positions: impl Into<Resource>,
+        capacity: u32,
+        options: GridOptions,
+        table: Table,
+    ) -> Result<Self> {
+        // More cells are a luxury, which stops short of the smallest limit on a binding.
+        let roomy = capacity.saturating_mul(table.cells_per_particle).min(1 << 24);
+        let cells = Self::cell_count(capacity.max(roomy));
         let keys = Buffer::zeroed(gpu, "cell keys", capacity)?;
         let starts = Buffer::<u32>::zeroed(gpu, "cell starts", cells + 1)?;
         let sorter = Sorter::new(gpu, work, &keys, cells.ilog2(), options.coherent)?;
 
         let bindings = Bindings::new()
-            .with("grid", &Buffer::from_value(gpu, "grid geometry", geometry(cells, options))?)
+            .with(
+                "grid",
+                &Buffer::from_value(gpu, "grid geometry", geometry(cells, table.span as f32, options))?,
+            )
             .with("cell_starts", &starts)
             .with("order", &sorter.order);
         let own = (bindings.with("work", work).with("positions", positions).with("keys", &keys))
@@ -108,14 +135,14 @@ impl Grid {
 }
 
 /// Chooses the strides so that as few occupied cells as possible share a key.
-fn geometry(cells: u32, options: GridOptions) -> Geometry {
+fn geometry(cells: u32, span: f32, options: GridOptions) -> Geometry {
     // The margin keeps rounding from putting two neighbours two rows apart.
     let cells_per_meter = Vec3::new(SLICES, 1.0, 1.0) / (1.001 * options.radius);
 
-    // One layer covers the extent's floor if that takes at most a fifth of the table. It is never so small
-    // that the nine rows around a point could overlap, which would list a neighbour twice.
-    let least = Vec3::new(SLICES, 1.0, 1.0) * 4.0;
-    let most = cells as f32 / 5.0;
+    // One layer covers the extent's floor if more than `span` layers then fit into the table. It is never so small
+    // that the rows around a point could overlap, which would list a neighbour twice.
+    let least = Vec3::new(SLICES, 1.0, 1.0) * span;
+    let most = cells as f32 / (span + 1.0);
     let wanted = (options.extent * cells_per_meter + 2.0).max(least).min(Vec3::splat(most));
     let shrink = (most / (wanted.x * wanted.z)).sqrt().min(1.0);
     let row = (wanted.x * shrink).clamp(least.x, most / least.z).floor();

@@ -5,5 +5,5 @@ mod lists;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use grid::{Grid, GridOptions};
+pub(crate) use grid::{Grid, GridOptions, Table};
 pub(crate) use lists::{GROUP_SIZE, NeighborLists};

@@ -80,7 +80,7 @@ pub(crate) struct Stage {
 
 impl Stage {
     pub(crate) fn of_scene(scene: &Scene) -> Self {
-        let spacing = (scene.spacing * scene.particle_volume.cbrt()) as f32;
+        let spacing = scene.volume_spacing();
         let shapes = |container| {
             scene
                 .solids

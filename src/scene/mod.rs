@@ -23,6 +23,7 @@ mod schema;
 mod shape;
 mod source;
 mod splishsplash;
+mod surface;
 mod tension;
 #[cfg(test)]
 mod tests;
@@ -45,6 +46,7 @@ pub use schema::Scene;
 pub(crate) use schema::{Fill, Liquid, Method, Solid, Solver, Sort, Spray};
 pub(crate) use shape::{Form, Placed, Shape};
 use source::{Source, Syntax};
+pub use surface::SurfaceMethod;
 pub(crate) use tension::{Curvature, Model, Normals, Sampling, Tension, Wetting};
 
 use crate::io::text;

@@ -22,6 +22,7 @@ const SCENE_KEYS: &[&str] = &[
     "solver",
     "tension",
     "spray",
+    "surface",
     "fill",
     "solid",
     "emitter",
@@ -69,6 +70,7 @@ const HOMES: &[(&str, &[&str])] = &[
     ("under `[solver]`", SOLVER_KEYS),
     ("under `[tension]`", tension::KEYS),
     ("under `[spray]`", SPRAY_KEYS),
+    ("under `[surface]`", super::surface::KEYS),
     ("under `[[fill]]`", &["velocity", "particles"]),
     (
         "under `[[solid]]`",
@@ -84,7 +86,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let root = Field::root(tree);
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
-    expect_keys(&root, SCENE_KEYS, &["surface"])?;
+    expect_keys(&root, SCENE_KEYS, &[])?;
     let (liquid, solver) = (liquid(&root.get("liquid"))?, solver(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
@@ -100,6 +102,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
         solver,
         tension: Tension::read(&root.get("tension"))?,
         spray: spray(&root.get("spray"))?,
+        surface: super::surface::read(&root.get("surface"))?,
         fills,
         solids,
         emitters: tables(&root.get("emitter"), Emitter::read)?,

@@ -36,6 +36,7 @@ pub struct Scene {
     pub(crate) solver: Solver,
     pub(crate) tension: Tension,
     pub(crate) spray: Option<Spray>,
+    pub(crate) surface: super::surface::Surface,
     #[serde(rename = "fill")]
     pub(crate) fills: Vec<Fill>,
     #[serde(rename = "solid")]
@@ -71,6 +72,7 @@ impl Scene {
             solver: Solver::default(),
             tension: Tension::default(),
             spray: None,
+            surface: Default::default(),
             fills: Vec::new(),
             solids: Vec::new(),
             emitters: Vec::new(),

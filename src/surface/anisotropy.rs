@@ -1,7 +1,8 @@
 //! Anisotropic kernels: an ellipsoid for each particle, fitted to its neighbours (Yu 2011, sections 4.1 to 4.5).
 //!
 //! The ellipsoid's axes are the principal axes of the weighted covariance of the particles within four
-//! spacings. So kernels are unit spheres in the bulk, discs on a surface and needles along a thread.
+//! spacings. So kernels are unit spheres in the bulk, discs on a surface and needles along a thread. Only particles
+//! of the same connected component count, so that drops do not reach for each other before they touch.
 //!
 //! This departs from the thesis in four ways:
 //!
@@ -12,16 +13,14 @@
 //!   thesis switches at 25 neighbours, which breaks threads into beads and flickers.
 //! - The test for being near the surface looks two spacings far, not four, or it would cost as much as the fit.
 
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 
 use super::ParticleBuffers;
+use super::components::Components;
+use super::neighborhoods::Neighborhoods;
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Gpu, Pass, Recorder, shader_struct};
-use crate::neighbors::{Grid, GridOptions};
 use crate::sort::Scan;
-
-/// The radius of a neighbourhood, in spacings. WGSL twin: `surface/kernels.wesl`.
-const RADIUS: f32 = 4.0;
 
 /// The radius in spacings at which to draw a unit kernel so that the liquid has its true volume. A disc on a
 /// flat surface is 0.38 thick, and its particle lies half a spacing deep.
@@ -46,8 +45,10 @@ shader_struct! {
 pub(crate) struct Anisotropy {
     /// One for each particle, in the order of a grid of their own.
     pub(crate) kernels: Buffer<Ellipsoid>,
-    grid: Grid,
-    gather: Pass,
+    /// Those of the neighbourhoods, and `kernels`.
+    pub(super) bindings: Bindings,
+    neighborhoods: Neighborhoods,
+    components: Components,
     classify: Pass,
     scan: Scan,
     compact: Pass,
@@ -59,34 +60,30 @@ impl Anisotropy {
     /// the particles move in, and affects speed only.
     pub(crate) fn new(gpu: &Gpu, particles: &ParticleBuffers, spacing: f32, extent: Vec3) -> Result<Self> {
         let capacity = particles.capacity;
-        let options = GridOptions { radius: RADIUS * spacing, extent, coherent: false };
-        let grid = Grid::new(gpu, &particles.work, &particles.positions, capacity, options)?;
+        let parents = Buffer::zeroed(gpu, "component parents", capacity)?;
+        let neighborhoods = Neighborhoods::new(gpu, particles, spacing, extent, Some(&parents))?;
         let kernels = Buffer::zeroed(gpu, "anisotropic kernels", capacity)?;
         let flagged_before = Buffer::zeroed(gpu, "surface flags", capacity)?;
-        let bindings = Bindings::new()
-            .and(grid.bindings())
-            .with("work", &particles.work)
-            .with("positions", &particles.positions)
-            .with("sorted_positions", &Buffer::<Vec4>::zeroed(gpu, "sorted positions", capacity)?)
-            .with("kernels", &kernels)
-            .with("flagged_before", &flagged_before)
+        let bindings = neighborhoods.bindings.with("kernels", &kernels);
+        let own = (bindings.with("parents", &parents).with("flagged_before", &flagged_before))
             .with("surface_list", &Buffer::<u32>::zeroed(gpu, "surface list", capacity)?)
             .with("surface_count", &Buffer::<u32>::zeroed(gpu, "surface count", 1)?);
         Ok(Self {
-            gather: gpu.pass("surface/gather", &bindings, capacity)?,
-            classify: gpu.pass("surface/classify", &bindings, capacity)?,
+            components: Components::new(gpu, &own, capacity)?,
+            classify: gpu.pass("surface/classify", &own, capacity)?,
             scan: Scan::new(gpu, &particles.work, &flagged_before)?,
-            compact: gpu.pass("surface/compact", &bindings, capacity)?,
-            fit: gpu.pass("surface/fit", &bindings, capacity)?,
+            compact: gpu.pass("surface/compact", &own, capacity)?,
+            fit: gpu.pass("surface/fit", &own, capacity)?,
             kernels,
-            grid,
+            bindings,
+            neighborhoods,
         })
     }
 
     pub(crate) fn record(&self, recorder: &mut Recorder) {
-        self.grid.record(recorder);
+        self.neighborhoods.record(recorder);
+        self.components.record(recorder);
         recorder.scope("near surface");
-        recorder.run(&self.gather);
         recorder.run(&self.classify);
         self.scan.record(recorder);
         recorder.run(&self.compact);

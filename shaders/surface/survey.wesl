@@ -1,0 +1,48 @@
+// Finds each particle's density, and whether it is near the surface (Yu 2011, section 4.5). The test looks only
+// half as far as the fit that it saves.
+
+import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import package::neighbors::grid::wrapped;
+import super::neighborhoods::{SortedParticle, Survey, KERNEL_PEAK, KERNEL_SUPPORT, LINK};
+import super::search::{search_around, has_row, next_row, run_in, in_spacings};
+
+// The sum of the weights 1 - q^2 in liquid at rest.
+const BULK_WEIGHT = 8.0 / 15.0 * 3.14159265 * KERNEL_SUPPORT * KERNEL_SUPPORT * KERNEL_SUPPORT;
+// The centroid is this far off, over the support, at 1.35 spacings under a flat surface. A unit sphere that lies
+// deeper does not show.
+const LEAST_OFFSET = 0.05;
+
+var<storage> sorted_particles: array<SortedParticle>;
+var<storage, read_write> surveys: array<Survey>;
+// The first link of each particle, for `components.wesl`.
+@if(linked) var<storage, read_write> parents: array<u32>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i >= work.count {
+        return;
+    }
+    let position = sorted_particles[i].position;
+    var moments = vec4f();
+    var density = 0.0;
+    var lowest = i;
+
+    let search = search_around(position, KERNEL_SUPPORT);
+    for (var row = search.first; has_row(search, row); row = next_row(search, row)) {
+        let run = run_in(search, row);
+        for (var place = run.first; place < run.end; place++) {
+            let j = wrapped(place);
+            let offset = in_spacings(sorted_particles[j].position - position);
+            let squared = dot(offset, offset);
+            let weight = max(1.0 - squared / (KERNEL_SUPPORT * KERNEL_SUPPORT), 0.0);
+            moments += weight * vec4f(offset / KERNEL_SUPPORT, 1.0);
+            density += (weight * weight) * (weight * weight);
+            lowest = min(lowest, select(i, j, squared < LINK * LINK));
+        }
+    }
+
+    let exposed = moments.w < 0.9 * BULK_WEIGHT || length(moments.xyz) > LEAST_OFFSET * moments.w;
+    surveys[i] = Survey(KERNEL_PEAK * max(density, 1.0), u32(exposed));
+    @if(linked) { parents[i] = lowest; }
+}

@@ -1,0 +1,221 @@
+//! `meniscus mesh`. While the GPU meshes one frame, a thread reads the next and another writes the last.
+
+mod files;
+mod size;
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::console::{self, count, figure};
+use super::render::folder_of;
+use super::{Outcome, options, stepping};
+use crate::io::fields::Fields;
+use crate::io::mesh::{self, Format, TriangleMesh};
+use crate::io::particles::{self, Frame};
+use crate::io::run;
+use crate::surface::{MeshOptions, Mesher, enclosed_volume, finish};
+use crate::{Error, ErrorKind, Result, Scene, SurfaceMethod};
+use files::Source;
+
+#[derive(Args)]
+pub(super) struct Mesh {
+    /// Particle files, a sequence such as fluid_{}.vtk, or a run's folder
+    #[arg(value_name = "FILE|DIR", required = true)]
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    surface: SurfaceOptions,
+    /// A folder, or a file whose extension names the format, with {} for the frame [default: beside the particles]
+    #[arg(short, long, value_name = "FILE|DIR", help_heading = "Output")]
+    out: Option<PathBuf>,
+    /// The format of the meshes in a folder [default: ply]
+    #[arg(long, help_heading = "Output")]
+    format: Option<Format>,
+    /// The particles' fields that vertices take over, separated by commas, or all, or none [default: velocity]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Output")]
+    attributes: Option<Vec<String>>,
+    /// Replace earlier meshes
+    #[arg(long, help_heading = "Output")]
+    force: bool,
+    /// The GPU to use: its index in `meniscus adapters`, or a part of its name
+    #[arg(long, value_name = "NAME|INDEX", help_heading = "GPU")]
+    adapter: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Surface")]
+struct SurfaceOptions {
+    /// Half the distance between particles in metres [default: a run's own, and else measured]
+    #[arg(short, long, value_name = "R", allow_negative_numbers = true)]
+    radius: Option<f32>,
+    /// How the surface is found [default: a run's own, and else anisotropic]
+    #[arg(long)]
+    method: Option<SurfaceMethod>,
+    /// The width of a cell of marching cubes, in radii; half of it gives four times the triangles
+    #[arg(long, value_name = "RADII", default_value_t = MeshOptions::default().cell, allow_negative_numbers = true)]
+    cell: f32,
+    /// Rounds of smoothing that keeps the volume of each drop
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    smooth: u32,
+    /// Leave out drops and bubbles smaller than this many particles
+    #[arg(long, value_name = "PARTICLES", default_value_t = 0.0, allow_negative_numbers = true)]
+    min_island: f32,
+}
+
+impl Mesh {
+    pub(super) fn execute(self) -> Result<Outcome> {
+        let SurfaceOptions { radius, method, cell, smooth, min_island } = self.surface;
+        let mut options =
+            MeshOptions { radius, cell, smoothing: smooth, min_island, ..MeshOptions::default() };
+        options.check()?;
+        let sources = files::sources(&self.inputs)?;
+        let (format, targets) = files::targets(&sources, self.out.as_deref(), self.format)?;
+        files::check(&sources, &targets, self.force)?;
+        let wanted = self.wanted_attributes(format);
+
+        let scene = if radius.is_some() && method.is_some() { None } else { scene_of(&sources[0].path)? };
+        options.method = method.or(scene.as_ref().map(|scene| scene.surface.method)).unwrap_or_default();
+        let known = radius.map(|radius| 2.0 * radius).or(scene.as_ref().map(Scene::volume_spacing));
+        let spacing = size::spacing(&sources, known)?;
+
+        stepping::catch_ctrl_c();
+        let mut mesher = Mesher::new(&options::open_gpu(self.adapter.as_deref())?, spacing, &options);
+        let bar = progress_bar(sources.len());
+        let last = thread::scope(|scope| {
+            let (frame_sender, frames) = mpsc::sync_channel(0);
+            let (mesh_sender, meshes) = mpsc::sync_channel(0);
+            let (sources, wanted) = (&sources, &wanted);
+            scope.spawn(move || sources.iter().all(|source| frame_sender.send(read(source, wanted)).is_ok()));
+            let writing = scope.spawn(|| write_all(meshes, &targets, spacing, &options, &bar));
+            for (frame, source) in frames.into_iter().zip(sources).take_while(|_| !stepping::is_interrupted())
+            {
+                let mesh = frame.and_then(|Frame { positions, fields }| {
+                    mesher.mesh_positions(&positions, &fields).map_err(|error| blame(source, error))
+                });
+                // The writer reports the first failure, whoever met it.
+                let failed = mesh.is_err();
+                if mesh_sender.send(mesh).is_err() || failed {
+                    break;
+                }
+            }
+            drop(mesh_sender);
+            writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+
+        let done = bar.position();
+        bar.finish_and_clear();
+        let tally =
+            format!("Meshed {done} of {} frames into {}", targets.len(), folder_of(&targets[0]).display());
+        if last.is_err() && done > 0 {
+            console::tell(&tally);
+        }
+        console::print(&match (&targets[..], last?) {
+            ([target], Some(mesh)) => describe(target, &mesh),
+            _ => tally,
+        })?;
+        Ok(if stepping::is_interrupted() { Outcome::Interrupted } else { Outcome::Finished })
+    }
+
+    fn wanted_attributes(&self, format: Format) -> Wanted {
+        let wanted = match self.attributes.as_deref() {
+            None => Wanted::Velocity,
+            Some([word]) if word == "all" => Wanted::All,
+            Some([word]) if word == "none" => return Wanted::Named(Vec::new()),
+            Some(names) => Wanted::Named(names.iter().map(|name| name.trim().to_owned()).collect()),
+        };
+        if matches!(format, Format::Ply | Format::Vtk) {
+            return wanted;
+        }
+        if self.attributes.is_some() {
+            console::warn("only PLY and VTK have a place for attributes");
+        }
+        Wanted::Named(Vec::new())
+    }
+}
+
+/// Which fields of the particles become attributes.
+enum Wanted {
+    /// If there is one.
+    Velocity,
+    All,
+    Named(Vec<String>),
+}
+
+/// The particles, with just the wanted fields.
+fn read(source: &Source, wanted: &Wanted) -> Result<Frame> {
+    let mut frame = particles::read(&source.path)?;
+    if let Wanted::Named(names) = wanted
+        && let Some(missing) = names.iter().find(|name| frame.fields.get(name).is_none())
+        && !frame.positions.is_empty()
+    {
+        return Err(Error::input(format!(
+            "`{}` has no field `{missing}`\n  help: {}",
+            source.path.display(),
+            list(&frame.fields)
+        )));
+    }
+    frame.fields.0.retain(|(name, _)| match wanted {
+        Wanted::Velocity => name.eq_ignore_ascii_case("velocity"),
+        // The mesh has normals of its own.
+        Wanted::All => !name.eq_ignore_ascii_case("normal"),
+        Wanted::Named(names) => names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)),
+    });
+    Ok(frame)
+}
+
+fn blame(source: &Source, error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Input => Error::input(format!("cannot mesh `{}`: {error}", source.path.display())),
+        _ => error,
+    }
+}
+
+fn list(fields: &Fields) -> String {
+    let names: Vec<_> = fields.iter().map(|(name, _)| format!("`{name}`")).collect();
+    if names.is_empty() { "it has only positions".into() } else { format!("it has {}", names.join(", ")) }
+}
+
+/// Finishes and writes meshes until no more come or one has failed, and returns the last.
+fn write_all(
+    meshes: Receiver<Result<TriangleMesh>>,
+    targets: &[PathBuf],
+    spacing: f32,
+    options: &MeshOptions,
+    bar: &ProgressBar,
+) -> Result<Option<TriangleMesh>> {
+    let mut last = None;
+    for (mesh, target) in meshes.into_iter().zip(targets) {
+        let mesh = last.insert(finish(mesh?, spacing, options));
+        let folder = folder_of(target);
+        std::fs::create_dir_all(folder).map_err(|error| {
+            Error::output(format!("cannot make the folder `{}`: {error}", folder.display()))
+        })?;
+        mesh::write(target, mesh)?;
+        bar.inc(1);
+    }
+    Ok(last)
+}
+
+/// The scene of the run that `file` is a frame of.
+fn scene_of(file: &Path) -> Result<Option<Scene>> {
+    let beside = folder_of(file).join(run::SCENE);
+    (files::run_frame(file).is_some() && beside.is_file()).then(|| Scene::load(beside)).transpose()
+}
+
+fn progress_bar(frames: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} frames, {eta} left");
+    ProgressBar::new(frames as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+fn describe(target: &Path, mesh: &TriangleMesh) -> String {
+    format!(
+        "{}: {} vertices and {} triangles around {} m^3",
+        target.display(),
+        count(mesh.positions.len()),
+        count(mesh.triangles.len()),
+        figure(enclosed_volume(mesh))
+    )
+}

@@ -1,0 +1,58 @@
+//! The library's call for a mesh.
+
+use glam::Vec3;
+
+use super::{MeshOptions, Mesher, check_spacing, estimate_spacing, finish};
+use crate::io::fields::Fields;
+use crate::{Error, Gpu, Result};
+
+/// The surface of a liquid: closed, manifold, and the same on every run.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// In m.
+    pub positions: Vec<[f32; 3]>,
+    /// A unit vector for each position, which points out of the liquid.
+    pub normals: Vec<[f32; 3]>,
+    /// Indices into `positions`, anticlockwise when seen from outside the liquid.
+    pub triangles: Vec<[u32; 3]>,
+    /// The particles' radius in m, as given or as measured. It is zero if none was given for no particles.
+    pub radius: f32,
+}
+
+/// The surface of the liquid whose particles are at `positions`, in m.
+///
+/// This fails if a position is not finite or an option is out of range, and without a radius if no two particles
+/// are apart. For a sequence, pass the first mesh's radius to the later calls, so that the surface does not flicker.
+///
+/// ```no_run
+/// # fn main() -> meniscus::Result<()> {
+/// let positions = [[0.0, 0.0, 0.0], [0.02, 0.0, 0.0], [0.0, 0.02, 0.0]];
+/// let mut options = meniscus::MeshOptions::default();
+/// options.radius = Some(0.01);
+/// let mesh = meniscus::mesh_particles(&meniscus::Gpu::new()?, &positions, &options)?;
+/// println!("{} triangles", mesh.triangles.len());
+/// # Ok(())
+/// # }
+/// ```
+pub fn mesh_particles(gpu: &Gpu, positions: &[[f32; 3]], options: &MeshOptions) -> Result<Mesh> {
+    options.check()?;
+    let positions: &[Vec3] = bytemuck::cast_slice(positions);
+    if positions.is_empty() {
+        return Ok(Mesh { radius: options.radius.unwrap_or(0.0), ..Mesh::default() });
+    }
+    let spacing = match options.radius {
+        Some(radius) => check_spacing(2.0 * radius, positions).map(|_| 2.0 * radius)?,
+        None => (estimate_spacing(positions).filter(|spacing| MeshOptions::RADII.contains(&(0.5 * spacing))))
+            .ok_or_else(|| Error::input("the particles do not tell their size; give a radius"))?,
+    };
+    let mesh = Mesher::new(gpu, spacing, options).mesh_positions(positions, &Fields::default())?;
+    let mesh = finish(mesh, spacing, options);
+    let arrays = |vectors: Vec<Vec3>| vectors.into_iter().map(Vec3::into).collect();
+    Ok(Mesh {
+        positions: arrays(mesh.positions),
+        normals: arrays(mesh.normals.unwrap_or_default()),
+        triangles: mesh.triangles,
+        radius: 0.5 * spacing,
+    })
+}

@@ -1,0 +1,74 @@
+//! What every surface starts from: the particles in the order of a grid of their own, their densities, and which
+//! of them are near the surface.
+//!
+//! The grid's cells are two spacings wide, and searches of any radius cross as many rows as they need
+//! (`surface/search.wesl`). Sums run through the rows in the order of space and not of keys, so no result depends
+//! on the grid's table.
+
+use glam::{Vec3, Vec4};
+
+use super::ParticleBuffers;
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Gpu, Pass, Recorder, shader_struct};
+use crate::neighbors::{Grid, GridOptions, Table};
+
+/// In spacings. WGSL twin: `surface/search.wesl`.
+const GRID_RADIUS: f32 = 2.0;
+/// Surfaces are searched for in the air too, where every particle found is one that only shares a key. So the
+/// table is roomy. WGSL twin of the span: `surface/search.wesl`.
+const TABLE: Table = Table { cells_per_particle: 3, span: 8 };
+
+shader_struct! {
+    /// WGSL twin: `surface/neighborhoods.wesl`.
+    struct Survey {
+        density: f32,
+        exposed: u32,
+    }
+}
+
+pub(super) struct Neighborhoods {
+    /// The grid's, and `work`, `sorted_particles` and `surveys`.
+    pub(super) bindings: Bindings,
+    grid: Grid,
+    gather: Pass,
+    survey: Pass,
+}
+
+impl Neighborhoods {
+    /// With `parents`, the survey also gives each particle its first link for [`Components`](super::components).
+    pub(super) fn new(
+        gpu: &Gpu,
+        particles: &ParticleBuffers,
+        spacing: f32,
+        extent: Vec3,
+        parents: Option<&Buffer<u32>>,
+    ) -> Result<Self> {
+        let capacity = particles.capacity;
+        let options = GridOptions { radius: GRID_RADIUS * spacing, extent, coherent: false };
+        let grid = Grid::with_table(gpu, &particles.work, &particles.positions, capacity, options, TABLE)?;
+        let bindings = (grid.bindings().with("work", &particles.work))
+            .with("sorted_particles", &Buffer::<Vec4>::zeroed(gpu, "sorted particles", capacity)?)
+            .with("surveys", &Buffer::<Survey>::zeroed(gpu, "particle surveys", capacity)?);
+        let (features, surveyed): (&[&str], _) = match parents {
+            Some(parents) => (&["linked"], bindings.with("parents", parents)),
+            None => (&[], bindings.clone()),
+        };
+        Ok(Self {
+            gather: gpu.pass(
+                "surface/gather",
+                &bindings.with("positions", &particles.positions),
+                capacity,
+            )?,
+            survey: gpu.kernel("surface/survey", features)?.pass(gpu, [(surveyed, capacity)])?,
+            bindings,
+            grid,
+        })
+    }
+
+    pub(super) fn record(&self, recorder: &mut Recorder) {
+        self.grid.record(recorder);
+        recorder.scope("near surface");
+        recorder.run(&self.gather);
+        recorder.run(&self.survey);
+    }
+}
