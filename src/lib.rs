@@ -6,6 +6,7 @@ mod boundary;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod flow;
 mod geometry;
 mod gpu;
 mod io;
@@ -18,7 +19,6 @@ mod solver;
 mod sort;
 mod spray;
 mod surface;
-#[allow(dead_code)]
 mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;

@@ -56,5 +56,6 @@ fn run_near(position: vec3f, row: u32) -> Run {
     let last_key = key_of(cell_at(coordinates + reach) + vec3i(0, offset));
     let first = cell_starts[first_key];
     let end = cell_starts[last_key + 1u] + select(0u, work.count, last_key < first_key);
-    return Run(first, select(first, end, half_chord > 0.0));
+    // Without particles the cells' starts are not brought up to date.
+    return Run(first, select(first, end, half_chord > 0.0 && work.count > 0u));
 }

@@ -9,6 +9,7 @@ import package::common::kernel::kernel_gradient;
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import super::correction::limited;
 import super::packed::{Trial, source_position, source_pressure, trial_of, turns_between};
 import super::particles::{Point, Constraint};
 import super::progress::Progress;
@@ -17,6 +18,7 @@ var<uniform> progress: Progress;
 var<storage> points: array<Point>;
 var<storage> constraints: array<Constraint>;
 var<storage> accelerations: array<vec4f>;
+var<storage> limits: array<vec4f>;
 var<storage, read_write> velocities: array<vec4f>;
 var<storage, read_write> trials: array<Trial>;
 
@@ -38,7 +40,8 @@ fn main(thread: Thread) {
     @if(density) { acceleration += accelerations[i].xyz + parameters.gravity; }
     @if(density) let time_step = progress.time_step;
     @if(!density) let time_step = progress.last_time_step;
-    let velocity = velocities[i].xyz + time_step * acceleration;
+    var velocity = velocities[i].xyz + time_step * acceleration;
+    @if(emitters) { velocity = limited(velocity, limits[i]); }
     // The pressure of a very short step is a brief impulse, and counts only for its share of the time.
     @if(settled) { velocities[i] = vec4f(velocity, mix(velocities[i].w, points[i].pressure, progress.correction)); }
     @if(!settled) { trials[i] = trial_of(own, time_step * velocity); }

@@ -6,6 +6,7 @@ import super::progress::{Progress, PREDICT, DENSITY_SOLVE, ADVECT, BETWEEN_STEPS
 struct Target {
     clock: vec2u,
     steps: vec2u,
+    most_particles: u32,
 }
 
 var<uniform> stop: Target;
@@ -25,7 +26,7 @@ fn enter(phase: u32) {
     }
 }
 
-// The number of particles to tally if `phase` is under way, and else zero.
+// The number of particles to tally if `phase` is under way, and else zero. There may also be none to tally.
 fn count_in(phase: u32) -> u32 {
     return gates[phase * GATE_STRIDE];
 }

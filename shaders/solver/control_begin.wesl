@@ -1,4 +1,5 @@
-// Begins a step and chooses its length, unless one is under way or the host's target has been reached.
+// Begins a step and chooses its length, unless one is under way, the host's target has been reached, or the
+// buffers lack room for what it may emit.
 
 import package::common::parameters::parameters;
 import package::common::wide::{wide_difference, wide_less, wide_to_float};
@@ -10,7 +11,8 @@ const MOST_TICKS = 2147483648.0;
 @compute @workgroup_size(1)
 fn main() {
     var phase = progress.phase;
-    if phase == BETWEEN_STEPS && wide_less(progress.clock, stop.clock) && wide_less(progress.steps, stop.steps) {
+    let is_wanted = wide_less(progress.clock, stop.clock) && wide_less(progress.steps, stop.steps);
+    if phase == BETWEEN_STEPS && is_wanted && progress.particle_count <= stop.most_particles {
         choose_time_step();
         choose_least_iterations();
         progress.density_iteration = 0u;

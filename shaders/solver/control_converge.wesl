@@ -11,10 +11,15 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     @if(density) let count = count_in(DENSITY_SOLVE);
     @if(!density) let count = count_in(DIVERGENCE_SOLVE);
     let tally = tally_all(lane, count);
-    if lane != 0u || count == 0u {
+    if lane != 0u {
         return;
     }
-    let error = tally.sum / f32(count);
+    @if(density) let is_solving = progress.phase == PREDICT || progress.phase == DENSITY_SOLVE;
+    @if(!density) let is_solving = progress.phase == DIVERGENCE_SOLVE;
+    if !is_solving {
+        return;
+    }
+    let error = tally.sum / f32(max(count, 1u));
 
     @if(density) {
         progress.density_error = error;

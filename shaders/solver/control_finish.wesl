@@ -18,7 +18,7 @@ fn in_error_units(error: f32) -> u32 {
 fn main(@builtin(local_invocation_index) lane: u32) {
     let count = count_in(SURVEY);
     let tally = tally_all(lane, count);
-    if lane != 0u || count == 0u {
+    if lane != 0u || progress.phase < ADVECT || progress.phase > SURVEY {
         return;
     }
     // The first survey, and one repeated with longer lists, follow no motion.
@@ -31,7 +31,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         progress.divergence_errors = wide_sum(progress.divergence_errors, in_error_units(progress.divergence_error));
         progress.unconverged_steps += u32(progress.density_error > parameters.density_tolerance);
     }
-    progress.divergence_error = tally.sum / f32(count) * progress.time_step;
+    progress.divergence_error = tally.sum / f32(max(count, 1u)) * progress.time_step;
     progress.top_speed = tally.maximum;
     progress.longest_list = overflow;
 

@@ -12,6 +12,7 @@ import package::common::parameters::parameters;
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import super::chebyshev::{DIVERGENCE_NEIGHBORS, relaxed};
+import super::correction::compression_to_undo;
 import super::packed::{Trial, trial_position, trial_travel, turns_between};
 import super::particles::{Point, Constraint};
 import super::progress::Progress;
@@ -21,12 +22,10 @@ var<storage, read_write> points: array<Point>;
 var<storage> trials: array<Trial>;
 var<storage> constraints: array<Constraint>;
 var<storage> densities: array<f32>;
+// With emitters, this takes the place of the densities. See `flow/make_room.wesl`.
+var<storage> excesses: array<f32>;
 // With the least pressure in w.
 var<storage> accelerations: array<vec4f>;
-
-// The most compression that one step undoes. Undoing a deep overlap at once would take a speed that shortens
-// the next step, which would then take a higher speed still.
-const MOST_CORRECTION = 0.05;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
@@ -52,8 +51,8 @@ fn relax(i: u32) -> f32 {
     growth /= parameters.inverse_support_radius;
 
     @if(density) {
-        let compression = densities[i] / parameters.rest_density - 1.0;
-        growth += min(compression, progress.correction * min(compression, MOST_CORRECTION));
+        @if(!emitters) { growth += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress.correction); }
+        @if(emitters) { growth += excesses[i]; }
         let correction = constraint.factor * growth / (progress.time_step * progress.time_step);
         points[i] = relaxed(points[i], correction, accelerations[i].w, f32(progress.density_iteration + 1u));
     }

@@ -6,6 +6,6 @@ struct Split {
     count: u32,
     // Whether that is all items, so that there is nothing to merge.
     sorts_all: u32,
-    // Whether `sorted_keys` holds the result of an earlier sort, and of how many items.
+    // How many of `sorted_keys` are the result of the last sort.
     previous_count: u32,
 }

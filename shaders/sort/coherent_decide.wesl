@@ -19,6 +19,6 @@ fn main() {
     }
     let last = work.count - 1u;
     let movers = movers_before[last] + u32(keys[last] != previous_keys[last]);
-    let sorts_all = movers > work.count / ITEMS_PER_MOVER || split.previous_count != work.count;
+    let sorts_all = movers > work.count / ITEMS_PER_MOVER;
     split = Split(select(movers, work.count, sorts_all), u32(sorts_all), work.count);
 }

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
-use crate::scene::{Probe, Quantity, Shape};
+use crate::scene::{Probe, Quantity, Shape, Track};
 use crate::spray::{self, Spray};
 use crate::{Result, Scene, Simulation};
 
@@ -43,10 +43,10 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
     let mass = particles as f64 * scene.particle_mass();
     let longest_step = solver.max_time_step.map(|step| format!(", steps of at most {} s", figure(step)));
     let general = [
-        ("particles", count(particles)),
+        ("particles", particle_counts(scene)),
         ("spacing", format!("{} m", figure(scene.spacing))),
         ("duration", format!("{} s", figure(scene.duration))),
-        ("gravity", format!("{} m/s^2", vector(scene.gravity))),
+        ("gravity", course(&scene.gravity_track(), vector) + " m/s^2"),
         (
             "liquid",
             format!(
@@ -80,7 +80,53 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
     });
     let probes = scene.probes.iter().enumerate().map(probe);
     let general = general.into_iter().map(|(name, value)| [name.to_owned(), value]);
-    general.chain(spray(scene, particles as u32)).chain(fills).chain(solids).chain(probes).collect()
+    general
+        .chain(spray(scene, scene.typical_particle_count() as u32))
+        .chain(fills)
+        .chain(solids)
+        .chain(flow(scene))
+        .chain(probes)
+        .collect()
+}
+
+fn particle_counts(scene: &Scene) -> String {
+    let later = (!scene.emitters.is_empty())
+        .then(|| format!(" at first and about {} later", count(scene.expected_particle_count())));
+    count(scene.particle_count()) + &later.unwrap_or_default()
+}
+
+/// A value, or the ends of its keyframes.
+fn course<V: Copy>(track: &Track<V>, text: fn(V) -> String) -> String {
+    match track.0[..] {
+        [(_, first), .., (_, last)] => {
+            format!("{} keyframes from {} to {}", track.0.len(), text(first), text(last))
+        }
+        _ => text(track.0[0].1),
+    }
+}
+
+fn flow(scene: &Scene) -> Vec<[String; 2]> {
+    let emitters = scene.emitters.iter().enumerate().map(|(index, emitter)| {
+        let volume = emitter.opening.area() * emitter.speed_track().integral(scene.duration);
+        let what = format!(
+            "{} m^2 at {}, towards {} at {} m/s: {} m^3 in all",
+            figure(emitter.opening.area()),
+            course(&emitter.position.track(), vector),
+            vector(emitter.direction),
+            course(&emitter.speed.track(), figure),
+            figure(volume)
+        );
+        [format!("emitter.{index}"), what]
+    });
+    let sinks = scene.sinks.iter().enumerate().map(|(index, sink)| {
+        let side = if sink.outside { "outside" } else { "inside" };
+        [format!("sink.{index}"), format!("{}: removes what is {side}", place(&sink.shape))]
+    });
+    let open = scene.abyss().map(|abyss| {
+        let level = format!("{} m from the origin towards {}", figure(abyss.depth), vector(abyss.down));
+        ["open".to_owned(), format!("liquid is removed once it has fallen past {level}")]
+    });
+    emitters.chain(sinks).chain(open).collect()
 }
 
 fn probe((index, Probe { name, quantity }): (usize, &Probe)) -> [String; 2] {

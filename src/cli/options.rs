@@ -43,12 +43,12 @@ impl SceneOptions {
         let gpu = open_gpu(self.adapter.as_deref())?;
         let size_is_open = BuiltIn::find(name).is_some() && self.particles.is_none() && !self.sets("spacing");
         if size_is_open && gpu.is_software() {
-            let full = scene.particle_count();
+            let full = scene.expected_particle_count();
             if full > 2 * PARTICLES_WITHOUT_A_GPU && scene.set_particle_count(PARTICLES_WITHOUT_A_GPU).is_ok()
             {
                 console::tell(&format!(
                     "note: on a software adapter this scene gets {} particles; for all, add --particles {full}",
-                    console::count(scene.particle_count())
+                    console::count(scene.expected_particle_count())
                 ));
             }
         }

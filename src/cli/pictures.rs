@@ -92,6 +92,8 @@ fn parse_direction(text: &str) -> std::result::Result<[f32; 2], String> {
 pub(super) struct Pictures {
     offscreen: Offscreen,
     view: View,
+    /// Of the particle buffers that are drawn.
+    capacity: u32,
 }
 
 impl Pictures {
@@ -102,15 +104,26 @@ impl Pictures {
         options: &PictureOptions,
     ) -> Result<Self> {
         let offscreen = Offscreen::new(gpu, particles, stage, Resolution::still(options.size()))?;
-        Ok(Self { offscreen, view: options.view(stage, options.size()) })
+        Ok(Self { offscreen, view: options.view(stage, options.size()), capacity: particles.capacity })
     }
 
-    /// Starts the simulation's spray, if these pictures would show it.
-    pub(super) fn show_spray_of(&mut self, simulation: &mut Simulation) -> Result<()> {
-        if self.view.shows_spray() {
-            self.offscreen.renderer.show_spray(simulation.start_spray()?)?;
+    /// Pictures of a simulation. Its spray is started if they would show it.
+    pub(super) fn of(
+        gpu: &Gpu,
+        stage: &Stage,
+        simulation: &mut Simulation,
+        options: &PictureOptions,
+    ) -> Result<Self> {
+        let mut pictures = Self::new(gpu, stage, &simulation.buffers(), options)?;
+        if pictures.view.shows_spray() {
+            pictures.offscreen.renderer.show_spray(simulation.start_spray()?)?;
         }
-        Ok(())
+        Ok(pictures)
+    }
+
+    /// False once the simulation has moved to larger buffers.
+    pub(super) fn can_show(&self, simulation: &Simulation) -> bool {
+        self.capacity == simulation.buffers().capacity
     }
 
     /// Loads the spray that a run has written beside `particles`, if these pictures would show it.

@@ -26,9 +26,10 @@ pub(super) fn start(name: &Path, scene: &mut Scene, options: &SceneOptions) -> R
     let gpu = options.open_gpu(name, scene)?;
     scene.warnings().iter().for_each(|warning| console::warn(warning));
     console::tell(&format!(
-        "{}: {} particles on {}",
+        "{}: {}{} particles on {}",
         name.display(),
-        count(scene.particle_count()),
+        if scene.emitters.is_empty() { "" } else { "about " },
+        count(scene.expected_particle_count()),
         gpu.info().name
     ));
     let simulation = Simulation::new(&gpu, scene)?;

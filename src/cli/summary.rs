@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::console::{self, count, figure};
 use super::{Outcome, adapters};
 use crate::spray::SprayCounts;
-use crate::{ErrorKind, Gpu, Result, Scene, Simulation};
+use crate::{ErrorKind, Gpu, Result, Simulation};
 
 /// The names of its fields are promised to users' scripts.
 #[derive(Serialize)]
@@ -18,7 +18,10 @@ pub(super) struct Summary {
     adapter: String,
     backend: String,
     driver: String,
-    particles: usize,
+    /// At the end.
+    particles: u32,
+    #[serde(flatten)]
+    flow: Option<FlowCounts>,
     pub(super) steps: u64,
     simulated_seconds: f64,
     /// Wall time spent stepping, without start-up and output.
@@ -36,10 +39,41 @@ pub(super) struct Summary {
     spray: Option<SprayCounts>,
 }
 
+/// In a scene whose number of particles can change.
+#[derive(Clone, Copy, Serialize)]
+struct FlowCounts {
+    emitted_particles: u32,
+    /// Into sinks.
+    drained_particles: u32,
+    /// Out of an open scene.
+    fallen_particles: u32,
+    /// Those that were due from an emitter, but found no room.
+    withheld_particles: u64,
+}
+
+impl FlowCounts {
+    /// What follows the number of particles in the table.
+    fn remark(self) -> String {
+        let counts = [
+            (self.emitted_particles, "emitted"),
+            (self.drained_particles, "drained"),
+            (self.fallen_particles, "fell out of the scene"),
+        ];
+        counts
+            .iter()
+            .filter(|(particles, _)| *particles > 0)
+            .map(|(particles, fate)| format!("; {} {fate}", count(*particles)))
+            .collect()
+    }
+}
+
 impl Summary {
-    pub(super) fn new(gpu: &Gpu, scene: &Scene, simulation: &Simulation, ending: &Result<Outcome>) -> Self {
-        let (info, stats, particles) = (gpu.info(), simulation.stats(), scene.particle_count());
+    pub(super) fn new(gpu: &Gpu, simulation: &Simulation, ending: &Result<Outcome>) -> Self {
+        let (info, stats, particles) = (gpu.info(), simulation.stats(), simulation.particle_count());
         let steps = stats.steps as f64;
+        let ledger = simulation.ledger();
+        let particle_steps =
+            ledger.map_or(f64::from(particles) * steps, |ledger| ledger.particle_steps as f64);
         Self {
             meniscus_version: env!("CARGO_PKG_VERSION"),
             status: match ending {
@@ -53,11 +87,17 @@ impl Summary {
             driver: adapters::driver(&info),
             adapter: info.name,
             particles,
+            flow: ledger.map(|ledger| FlowCounts {
+                emitted_particles: ledger.emitted,
+                drained_particles: ledger.drained,
+                fallen_particles: ledger.fallen,
+                withheld_particles: ledger.withheld,
+            }),
             steps: stats.steps,
             simulated_seconds: simulation.time(),
             step_seconds: stats.step_seconds,
             wall_seconds_per_simulated_second: ratio(stats.step_seconds, simulation.time()),
-            particle_steps_per_second: ratio(particles as f64 * steps, stats.step_seconds),
+            particle_steps_per_second: ratio(particle_steps, stats.step_seconds),
             mean_density_iterations: ratio(stats.density_iterations as f64, steps),
             mean_divergence_iterations: ratio(stats.divergence_iterations as f64, steps),
             mean_density_error: ratio(stats.density_error, steps),
@@ -75,7 +115,7 @@ impl Summary {
         };
         let rows = [
             ("adapter", format!("{} ({}, {})", self.adapter, self.backend, self.driver)),
-            ("particles", count(self.particles)),
+            ("particles", count(self.particles) + &self.flow.map(FlowCounts::remark).unwrap_or_default()),
             ("simulated", format!("{} s in {} steps", figure(self.simulated_seconds), count(self.steps))),
             ("wall time", format!("{} s, {} ms per step", figure(self.step_seconds), figure(milliseconds))),
             ("wall s per simulated s", figure(self.wall_seconds_per_simulated_second)),
@@ -95,6 +135,17 @@ impl Summary {
                 count(self.unconverged_steps),
                 count(self.steps)
             ));
+        }
+        if let Some(FlowCounts { emitted_particles, withheld_particles, .. }) = self.flow {
+            // An emitter that starts under water leaves out a layer, which is no cause for alarm.
+            let due = u64::from(emitted_particles) + withheld_particles;
+            if withheld_particles > due / 20 {
+                console::warn(&format!(
+                    "{} of {} particles found no room at their emitter: a solid or another emitter covers it, or its container is full",
+                    count(withheld_particles),
+                    count(due)
+                ));
+            }
         }
         if let Some(spray) = self.spray.filter(|spray| spray.refused > 0) {
             console::warn(&format!(

@@ -107,15 +107,25 @@ impl<T: Element> Buffer<T> {
         gpu.queue.write_buffer(self.raw(), 0, bytemuck::cast_slice(values));
     }
 
-    /// Waits for the GPU and returns the whole buffer. What is read again and again keeps a [`Download`].
+    /// Waits for the GPU and returns the whole buffer.
     #[cfg(test)]
     pub(crate) fn read(&self, gpu: &Gpu) -> Result<Vec<T>> {
-        let download = Download::new(gpu, "a download", self.len)?;
+        self.read_first(gpu, self.len)
+    }
+
+    /// Waits for the GPU and returns the first elements. What is read again and again keeps a [`Download`].
+    pub(crate) fn read_first(&self, gpu: &Gpu, len: u32) -> Result<Vec<T>> {
+        let download = Download::new(gpu, "a download", len)?;
         let mut recorder = Recorder::new(gpu);
         download.request(&mut recorder, self);
         recorder.submit();
         gpu.wait()?;
         download.take()
+    }
+
+    /// Records a copy of the first elements of `source`.
+    pub(crate) fn copy_from(&self, recorder: &mut Recorder, source: &Self, len: u32) {
+        recorder.encoder().copy_buffer_to_buffer(source.raw(), 0, self.raw(), 0, bytes::<T>(len));
     }
 }
 

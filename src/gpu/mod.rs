@@ -19,6 +19,7 @@ mod device;
 mod draw;
 mod kernel;
 mod layout;
+mod memory;
 mod profiler;
 mod recorder;
 mod shader;

@@ -3,6 +3,7 @@
 //! Formats write to any [`std::io::Write`]. Files are made through [`whole`], so that a reader never sees
 //! half of one.
 
+pub(crate) mod checkpoint;
 pub(crate) mod csv;
 mod cursor;
 pub(crate) mod fields;

@@ -23,6 +23,8 @@ pub(crate) struct NeighborLists {
     /// Each page's bindings and particle count.
     pages: Vec<(Bindings, u32)>,
     capacity: u32,
+    /// Neighbours per list.
+    room: u32,
     /// The length of the longest list that did not fit, or zero.
     pub(crate) overflow: Buffer<u32>,
 }
@@ -30,9 +32,15 @@ pub(crate) struct NeighborLists {
 impl NeighborLists {
     /// Lists of up to `room` neighbours for `capacity` particles.
     pub(crate) fn new(gpu: &Gpu, capacity: u32, room: u32) -> Result<Self> {
+        Self { pages: Vec::new(), capacity, room, overflow: Buffer::zeroed(gpu, "list overflow", 1)? }
+            .for_capacity(gpu, capacity)
+    }
+
+    /// Empty lists of the same length for `capacity` particles, which raise the same `overflow`.
+    pub(crate) fn for_capacity(&self, gpu: &Gpu, capacity: u32) -> Result<Self> {
         let mut lists =
-            Self { pages: Vec::new(), capacity, overflow: Buffer::zeroed(gpu, "list overflow", 1)? };
-        lists.allocate(gpu, room)?;
+            Self { pages: Vec::new(), capacity, room: self.room, overflow: self.overflow.clone() };
+        lists.allocate(gpu, self.room)?;
         Ok(lists)
     }
 
@@ -49,6 +57,7 @@ impl NeighborLists {
 
     fn allocate(&mut self, gpu: &Gpu, room: u32) -> Result<()> {
         self.pages.clear();
+        self.room = room;
         let slots = room.max(1) + 1;
         // Pages hold whole workgroups, so a reduction has the same shape however the lists are split.
         let groups_per_page = gpu.max_binding_bytes() / (4 * u64::from(slots) * u64::from(GROUP_SIZE));

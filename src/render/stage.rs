@@ -70,7 +70,7 @@ pub(crate) struct Stage {
     /// Where the liquid is expected to be.
     pub(crate) focus: Bounds,
     solids: Vec<(Placed, Role)>,
-    /// The most that are expected.
+    /// With emitters, a typical number.
     pub(super) particle_count: usize,
     /// The speed of a fall through the liquid's height, with what it had at the start, in m/s.
     speed: f32,
@@ -128,7 +128,7 @@ impl Stage {
         }
         let height = if falls { fall } else { size };
         let speed = (launch * launch + 2.0 * gravity.length() * height).sqrt();
-        let (particle_count, density) = (scene.expected_particle_count(), scene.liquid.density as f32);
+        let (particle_count, density) = (scene.typical_particle_count(), scene.liquid.density as f32);
         // Where nothing sets a speed, crossing the liquid in the scene's time does.
         let speed = if speed > 0.0 { speed } else { size / (scene.duration as f32).max(f32::EPSILON) };
         Self { spacing, focus, solids, particle_count, speed, density }

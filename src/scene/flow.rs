@@ -36,10 +36,21 @@ impl Sink {
         expect_keys(table, SINK_KEYS, &["mesh"])?;
         Ok(Self { shape: shape(table)?, outside: table.get("outside").or(false)? })
     }
+
+    /// The solid that fills the same region.
+    pub(crate) fn as_solid(&self) -> Solid {
+        Solid {
+            shape: self.shape.clone(),
+            container: self.outside,
+            friction: 0.0,
+            wetting: Default::default(),
+            motion: Default::default(),
+        }
+    }
 }
 
 /// Liquid that sinks past this level can meet nothing any more.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Abyss {
     /// Of unit length.
     pub(crate) down: DVec3,
@@ -99,6 +110,40 @@ impl Scene {
         Ok(())
     }
 
+    pub(super) fn flow_warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (index, emitter) in self.emitters.iter().enumerate() {
+            let mut warn_if = |condition: bool, warning: &str| {
+                warnings.extend(condition.then(|| format!("`emitter.{index}` {warning}")))
+            };
+            let mouth =
+                emitter.position.track().at(emitter.start) + 0.5 * self.spacing * emitter.axes().z_axis;
+            warn_if(
+                self.solids.iter().any(|solid| solid.clearance(mouth) < 0.0),
+                "starts inside a solid or outside a container, and emits nothing there",
+            );
+            warn_if(
+                emitter.opening.area() < self.spacing.powi(2),
+                "is narrower than a spacing, so its jet is a row of single particles",
+            );
+            warn_if(
+                self.duration > 0.0 && emitter.speed_track().integral(self.duration) == 0.0,
+                "emits nothing within the scene's duration",
+            );
+        }
+        for (index, sink) in self.sinks.iter().enumerate() {
+            if sink
+                .shape
+                .placed()
+                .bounds()
+                .is_some_and(|(min, max)| (max - min).min_element() < 0.99 * self.spacing)
+            {
+                warnings.push(format!("`sink.{index}` is thinner than a spacing, so particles may miss it"));
+            }
+        }
+        warnings
+    }
+
     /// In m^3.
     pub(crate) fn volume_per_particle(&self) -> f64 {
         self.particle_volume * self.spacing.powi(3)
@@ -138,8 +183,7 @@ impl Scene {
 
     /// Of the emitters' liquid at one time, in m^3.
     pub(super) fn expected_volume(&self) -> f64 {
-        let has_way_out = !self.sinks.is_empty() || self.abyss().is_some();
-        if has_way_out {
+        if self.has_way_out() {
             self.jet_volume(self.duration)
         } else {
             self.kept_volume(self.emitters.len(), self.duration)
@@ -148,7 +192,7 @@ impl Scene {
 
     /// What the first `emitters` have brought by `time`, if none of it can leave, and else zero. In m^3.
     fn kept_volume(&self, emitters: usize, time: f64) -> f64 {
-        if emitters == 0 || !self.sinks.is_empty() || self.abyss().is_some() {
+        if emitters == 0 || self.has_way_out() {
             return 0.0;
         }
         let brought = |emitter: &Emitter| emitter.opening.area() * emitter.speed_track().integral(time);
@@ -165,6 +209,11 @@ impl Scene {
         let length =
             |emitter: &Emitter| emitter.speed_track().integral(time).min(JET_LENGTH * min.distance(max));
         self.emitters.iter().map(|emitter| emitter.opening.area() * length(emitter)).sum()
+    }
+
+    /// Whether liquid can be removed.
+    pub(crate) fn has_way_out(&self) -> bool {
+        !self.sinks.is_empty() || self.abyss().is_some()
     }
 
     /// Where liquid is lost, if it can fall for ever.

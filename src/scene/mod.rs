@@ -37,7 +37,7 @@ use std::path::Path;
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
 pub(crate) use check::{MAX_PARTICLES, MAX_SOLIDS};
 pub(crate) use emitter::{Emitter, Opening};
-pub(crate) use flow::{Abyss, MAX_EMITTERS, Sink};
+pub(crate) use flow::{MAX_EMITTERS, Sink};
 pub(crate) use keyframes::Track;
 pub(crate) use lattice::InitialParticles;
 pub(crate) use motion::{Motion, Offset};

@@ -36,7 +36,7 @@ impl Scene {
                 .to_owned(),
         );
         warn_if(
-            self.solids.is_empty() && self.gravity.length() > 0.0,
+            self.solids.is_empty() && self.sinks.is_empty() && self.gravity.length() > 0.0,
             "the scene has gravity but no solid, so the liquid will fall for ever".to_owned(),
         );
 
@@ -71,6 +71,7 @@ impl Scene {
             );
         }
         warnings.extend(self.probe_warnings());
+        warnings.extend(self.flow_warnings());
         warnings
     }
 }

@@ -4,9 +4,11 @@ use std::time::Instant;
 
 use super::{Batch, Simulation, Step, Stop, blow_up, most_neighbors};
 use crate::Result;
+use crate::flow::Flow;
 use crate::gpu::Recorder;
 use crate::solver::{Phase, Target};
 use crate::spray::Spray;
+use crate::tracks::ticks;
 
 impl Simulation {
     pub(super) fn advance(&mut self, stop: Stop) -> Result<()> {
@@ -46,21 +48,22 @@ impl Simulation {
             self.read_clock();
             return Ok(0);
         }
+        self.make_room()?;
         let (target, budget) = (self.target(), self.batch.budget);
         let rounds = most_rounds.min(self.steps_until(target)).clamp(1, Batch::MOST_ROUNDS);
-        let probes = self.probes.as_ref().filter(|_| self.step.is_none());
-        let probes = probes.map(|probes| self.probe_passes(probes)).transpose()?;
-        let Self { gpu, control, grid, lists, .. } = self;
-        let step = match &self.step {
+        let step = match self.step.take() {
             Some(step) => step,
-            None => self.step.insert(Step::new(gpu, &self.state, control, grid, lists, probes)?),
+            None => Step::new(self)?,
         };
+        let step = &*self.step.insert(step);
+        let Self { gpu, control, grid, .. } = self;
         control.target.write(gpu, &[target]);
         let mut recorder = Recorder::profiled(gpu, self.profiler.as_mut());
         for round in 1..=rounds {
             step.record(&mut recorder, control, grid, self.hand.as_ref(), budget);
             self.spray.iter().for_each(|spray| spray.record(&mut recorder));
             if round == rounds {
+                self.flow.iter().for_each(|flow| flow.request(&mut recorder));
                 self.spray.iter().for_each(|spray| spray.request(&mut recorder));
                 self.probes.iter().for_each(|probes| probes.request(&mut recorder));
                 control.download.request(&mut recorder, &control.progress);
@@ -78,6 +81,7 @@ impl Simulation {
     /// has been reached.
     pub(crate) fn finish_batch(&mut self) -> Result<bool> {
         self.progress = self.control.download.take()?[0];
+        self.flow.iter_mut().try_for_each(Flow::receive)?;
         self.spray.iter_mut().try_for_each(Spray::receive)?;
         self.read_clock();
         self.receive_readings()?;
@@ -114,8 +118,12 @@ impl Simulation {
     }
 
     fn target(&self) -> Target {
-        let ticks = |time: f64| (time / f64::from(self.parameters.seconds_per_tick)).round() as u64;
-        Target { clock: self.stop.time.map_or(u64::MAX, ticks), steps: self.stop.step.unwrap_or(u64::MAX) }
+        Target {
+            clock: self.stop.time.map_or(u64::MAX, |time| ticks(time, self.parameters.seconds_per_tick)),
+            steps: self.stop.step.unwrap_or(u64::MAX),
+            most_particles: self.most_particles(),
+            _padding: 0,
+        }
     }
 
     /// At its stop the time is the very number that was asked for, and not the nearest tick.

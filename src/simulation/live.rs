@@ -13,8 +13,20 @@ impl Simulation {
             == (scene.spacing, scene.particle_volume, scene.liquid.density, scene.solver.sort)
             && self.spray_can_follow(scene)
             && old.fills == scene.fills
-            && old.has_the_solids(&scene.solids);
+            && old.has_the_solids(&scene.solids)
+            && old.sinks == scene.sinks
+            && old
+                .emitters
+                .iter()
+                .map(|emitter| emitter.opening)
+                .eq(scene.emitters.iter().map(|emitter| emitter.opening));
+        let tick = self.parameters.seconds_per_tick;
+        let same_start =
+            same_start && self.flow.iter_mut().all(|flow| flow.update(&self.gpu, scene, tick).is_ok());
         if same_start {
+            if self.flow.is_some() || old.gravity_keyframes != scene.gravity_keyframes {
+                self.step = None;
+            }
             self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);
             self.write_parameters();
             self.boundary.write(&self.gpu, &scene.solids);
@@ -32,7 +44,7 @@ impl Simulation {
     pub(crate) fn set_hand(&mut self, hand: Option<Hand>) -> Result<()> {
         let force = match &mut self.hand {
             Some(force) => force,
-            None => self.hand.insert(HandForce::new(&self.gpu, &self.control, self.progress.particle_count)?),
+            None => self.hand.insert(HandForce::new(&self.gpu, &self.control, self.state.positions.len())?),
         };
         force.set(&self.gpu, hand, self.scene.gravity.length() as f32);
         self.write_parameters();

@@ -6,6 +6,8 @@ mod live;
 mod pacing;
 mod particles;
 mod probes;
+mod room;
+mod saved;
 mod spray;
 mod step;
 #[cfg(test)]
@@ -17,11 +19,14 @@ pub(crate) use particles::Snapshot;
 use step::Step;
 
 use crate::boundary::Boundary;
-use crate::gpu::{Buffer, Gpu, Profile, Profiler};
-use crate::neighbors::{Grid, GridOptions, NeighborLists};
+use crate::flow::{Flow, Ledger};
+use crate::gpu::{Bindings, Buffer, Gpu, Profile, Profiler};
+use crate::neighbors::{Grid, NeighborLists};
 use crate::probe::Probes;
-use crate::scene::{InitialParticles, Scene, Sort};
-use crate::solver::{Control, HandForce, Parameters, Phase, Progress, SmoothingKernel, State};
+use crate::scene::{InitialParticles, Scene};
+use crate::solver::{
+    Control, HandForce, Parameters, Phase, Progress, SmoothingKernel, State, StoredParticles,
+};
 use crate::spray::Spray;
 use crate::surface::ParticleBuffers;
 use crate::{Error, Result};
@@ -51,6 +56,17 @@ pub(crate) struct Stats {
     pub(crate) step_seconds: f64,
 }
 
+/// What a simulation begins with: the state at time zero, or a saved one.
+struct Start {
+    particles: StoredParticles,
+    capacity: u32,
+    parameters: Parameters,
+    /// About to sort.
+    progress: Progress,
+    /// In s.
+    time: f64,
+}
+
 /// A scene in motion on a GPU.
 ///
 /// The same calls on the same scene and adapter give the same bits.
@@ -60,6 +76,7 @@ pub struct Simulation {
     parameters: Parameters,
     parameter_buffer: Buffer<Parameters>,
     boundary: Boundary,
+    flow: Option<Flow>,
     hand: Option<HandForce>,
     spray: Option<Spray>,
     probes: Option<Probes>,
@@ -67,7 +84,7 @@ pub struct Simulation {
     control: Control,
     grid: Grid,
     lists: NeighborLists,
-    /// Made on demand, and dropped when the lists grow.
+    /// Made on demand, and dropped when any buffer that it binds is replaced.
     step: Option<Step>,
     /// The GPU's progress as of the last batch.
     progress: Progress,
@@ -82,26 +99,33 @@ pub struct Simulation {
 impl Simulation {
     /// Fills the scene with particles and compiles the shaders that it needs.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
-        let (count, most) = (scene.particle_count() as u64, gpu.max_binding_bytes() / 16);
-        if count > most {
-            return Err(Error::input(format!(
-                "the scene has {count} particles, and the buffers of {} hold at most {most}; use a larger spacing",
-                gpu.info().name
-            )));
-        }
+        Self::capacity_for(gpu, scene, scene.particle_count())?;
         Self::with_particles(gpu, scene, &scene.particles()?)
     }
 
     /// A simulation of `initial` in place of the scene's fills.
     pub(crate) fn with_particles(gpu: &Gpu, scene: &Scene, initial: &InitialParticles) -> Result<Self> {
-        let (count, kernel) = (initial.positions.len() as u32, SmoothingKernel::of(scene));
+        let count = initial.positions.len();
         let top_speed =
             initial.velocities.iter().map(|velocity| velocity.as_dvec3().length()).fold(0.0, f64::max);
         let (parameters, first_step) = Parameters::new(scene, top_speed);
-        let progress = Progress::new(count, first_step as f32);
+        let [positions, velocities] = [&initial.positions, &initial.velocities]
+            .map(|vectors| vectors.iter().map(|vector| vector.extend(0.0)).collect());
+        let start = Start {
+            particles: StoredParticles { positions, velocities, ids: (0..count as u32).collect() },
+            capacity: Self::capacity_for(gpu, scene, count)?,
+            parameters,
+            progress: Progress::new(count as u32, first_step as f32),
+            time: 0.0,
+        };
+        Self::starting(gpu, scene, start)
+    }
 
-        let state = State::new(gpu, &initial.positions, &initial.velocities)?;
-        let lists = NeighborLists::new(gpu, count, list_room(scene))?;
+    fn starting(gpu: &Gpu, scene: &Scene, start: Start) -> Result<Self> {
+        let Start { particles, capacity, parameters, progress, time } = start;
+        let kernel = SmoothingKernel::of(scene);
+        let state = State::new(gpu, capacity, &particles)?;
+        let lists = NeighborLists::new(gpu, capacity, list_room(scene))?;
         let boundary = Boundary::new(gpu, &scene.solids, kernel.rest_spacing, |r| kernel.weight(r))?;
         let parameter_buffer = Buffer::from_value(gpu, "parameters", parameters)?;
         let bindings = boundary
@@ -109,14 +133,8 @@ impl Simulation {
             .and(&state.bindings)
             .with("parameters", &parameter_buffer)
             .with("overflow", &lists.overflow);
-        let control = Control::new(gpu, progress, &bindings)?;
-        let (low, high) = scene.bounds();
-        let options = GridOptions {
-            radius: kernel.support_radius as f32,
-            extent: (high - low).as_vec3(),
-            coherent: scene.solver.sort == Sort::Coherent,
-        };
-        let grid = Grid::new(gpu, &control.gate(Phase::Sort), &state.moved_positions, count, options)?;
+        let control = Control::new(gpu, progress, capacity, &bindings)?;
+        let grid = room::grid(gpu, scene, &control, &state)?;
 
         let mut simulation = Self {
             gpu: gpu.clone(),
@@ -124,6 +142,7 @@ impl Simulation {
             parameters,
             parameter_buffer,
             boundary,
+            flow: Flow::new(gpu, scene, progress.particle_count, parameters.seconds_per_tick)?,
             hand: None,
             spray: None,
             probes: None,
@@ -134,13 +153,13 @@ impl Simulation {
             step: None,
             progress,
             stop: Stop::default(),
-            time: 0.0,
+            time,
             batch: Batch::FIRST,
             step_seconds: 0.0,
             profiler: None,
         };
         // This sorts the particles and finds their densities. Drivers compile on first use, so it is not timed.
-        simulation.advance_to(0.0)?;
+        simulation.finish_step()?;
         simulation.step_seconds = 0.0;
         Ok(simulation)
     }
@@ -170,10 +189,21 @@ impl Simulation {
 
     pub(crate) fn snapshot(&self) -> Result<Snapshot> {
         self.check()?;
-        Snapshot::read(&self.gpu, &self.state)
+        Snapshot::read(&self.gpu, &self.state, self.progress.particle_count)
     }
 
-    /// The particles on the GPU, for surfaces and pictures. The buffers last as long as the simulation.
+    /// As of the last batch.
+    pub(crate) fn particle_count(&self) -> u32 {
+        self.progress.particle_count
+    }
+
+    /// The particles that have come and gone, if any can.
+    pub(crate) fn ledger(&self) -> Option<Ledger> {
+        self.flow.as_ref().map(|flow| flow.ledger)
+    }
+
+    /// The particles on the GPU, for surfaces and pictures. With emitters, a batch may move them to buffers of a
+    /// larger `capacity`; whatever binds the old ones must then be made anew.
     pub(crate) fn buffers(&self) -> ParticleBuffers {
         let State { work, positions, velocities, densities, pressures, ids, .. } = &self.state;
         ParticleBuffers {
@@ -211,15 +241,6 @@ impl Simulation {
     pub(crate) fn profile(&self) -> Option<&Profile> {
         self.profiler.as_ref().map(Profiler::profile)
     }
-
-    /// The GPU memory that stepping `scene` and its spray takes, unless its neighbour lists have to grow.
-    pub(crate) fn estimate_bytes(scene: &Scene) -> u64 {
-        let count = u32::try_from(scene.particle_count()).unwrap_or(u32::MAX);
-        u64::from(count) * State::BYTES_PER_PARTICLE
-            + Grid::bytes(count, scene.solver.sort == Sort::Coherent)
-            + NeighborLists::bytes(count, list_room(scene))
-            + Spray::bytes(scene)
-    }
 }
 
 impl std::fmt::Debug for Simulation {
@@ -230,6 +251,12 @@ impl std::fmt::Debug for Simulation {
             .field("time", &self.time)
             .finish_non_exhaustive()
     }
+}
+
+/// For passes that look at the liquid between steps: the bindings of the solver, the solids and the grid, with the
+/// number of particles as `work`.
+fn liquid(state: &State, control: &Control, grid: &Grid) -> Bindings {
+    control.during(Phase::Survey).and(grid.bindings()).with("work", &state.work)
 }
 
 /// The neighbours that lists have room for at first. The most crowded particle of a splash has about this many.

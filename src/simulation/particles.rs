@@ -36,23 +36,24 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    pub(super) fn read(gpu: &Gpu, state: &State) -> Result<Self> {
+    pub(super) fn read(gpu: &Gpu, state: &State, count: u32) -> Result<Self> {
         fn request<T: Element>(
             gpu: &Gpu,
             recorder: &mut Recorder,
             buffer: &Buffer<T>,
+            count: u32,
         ) -> Result<Download<T>> {
-            let download = Download::new(gpu, "reading particles", buffer.len())?;
+            let download = Download::new(gpu, "reading particles", count)?;
             download.request(recorder, buffer);
             Ok(download)
         }
         let mut recorder = Recorder::new(gpu);
-        let ids = request(gpu, &mut recorder, &state.ids)?;
-        let positions = request(gpu, &mut recorder, &state.positions)?;
-        let velocities = request(gpu, &mut recorder, &state.velocities)?;
-        let densities = request(gpu, &mut recorder, &state.densities)?;
-        let pressures = request(gpu, &mut recorder, &state.pressures)?;
-        let pressure_accelerations = request(gpu, &mut recorder, &state.pressure_accelerations)?;
+        let ids = request(gpu, &mut recorder, &state.ids, count)?;
+        let positions = request(gpu, &mut recorder, &state.positions, count)?;
+        let velocities = request(gpu, &mut recorder, &state.velocities, count)?;
+        let densities = request(gpu, &mut recorder, &state.densities, count)?;
+        let pressures = request(gpu, &mut recorder, &state.pressures, count)?;
+        let pressure_accelerations = request(gpu, &mut recorder, &state.pressure_accelerations, count)?;
         recorder.submit();
         gpu.wait()?;
         Ok(Self {

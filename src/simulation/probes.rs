@@ -4,7 +4,6 @@ use super::{Batch, Simulation};
 use crate::Result;
 use crate::gpu::Recorder;
 use crate::probe::{self, ProbePasses, Probes, Reading};
-use crate::solver::Phase;
 
 // A batch also completes the step that the batch before it left unread.
 const _: () = assert!(Batch::MOST_ROUNDS < probe::ROWS);
@@ -32,8 +31,7 @@ impl Simulation {
     }
 
     pub(super) fn probe_passes(&self, probes: &Probes) -> Result<ProbePasses> {
-        let liquid = self.control.during(Phase::Survey).and(self.grid.bindings());
-        probes.passes(&self.gpu, &liquid.with("work", &self.state.work))
+        probes.passes(&self.gpu, &super::liquid(&self.state, &self.control, &self.grid))
     }
 
     /// A reading at a stop has the very time that was asked for, like the frame there.

@@ -1,7 +1,6 @@
 //! A simulation's spray, which costs nothing until someone asks for it.
 
 use super::Simulation;
-use crate::solver::Phase;
 use crate::spray::{self, Droplets, Spray, SprayBuffers, SprayCounts};
 use crate::{Result, Scene};
 
@@ -10,9 +9,9 @@ impl Simulation {
     /// simulation. Further calls return the same ones.
     pub(crate) fn start_spray(&mut self) -> Result<Option<SprayBuffers>> {
         if self.spray.is_none() {
-            let liquid = self.control.during(Phase::Survey).and(self.grid.bindings());
-            let liquid = liquid.with("work", &self.state.work);
-            self.spray = Spray::new(&self.gpu, &self.scene, &liquid, self.progress.steps)?;
+            let (liquid, capacity) =
+                (super::liquid(&self.state, &self.control, &self.grid), self.state.positions.len());
+            self.spray = Spray::new(&self.gpu, &self.scene, &liquid, capacity, self.progress.steps)?;
         }
         Ok(self.spray.as_ref().map(|spray| spray.buffers.clone()))
     }
@@ -40,7 +39,7 @@ impl Simulation {
 mod tests {
     use super::super::{Batch, Stop};
     use super::*;
-    use crate::solver::Iterations;
+    use crate::solver::{Iterations, Phase};
     use crate::{Gpu, Particles};
 
     fn splash() -> Scene {

@@ -1,14 +1,18 @@
 //! The order of one step.
 
+use super::Simulation;
 use crate::Result;
-use crate::gpu::{Gpu, Pass, Recorder};
-use crate::neighbors::{Grid, NeighborLists};
+use crate::flow::FlowPasses;
+use crate::gpu::{Pass, Recorder};
+use crate::neighbors::Grid;
 use crate::probe::ProbePasses;
-use crate::solver::{Control, Dfsph, HandForce, Iterations, Phase, State};
+use crate::solver::{Control, Dfsph, HandForce, Iterations, Phase, gravity_pass};
 
-/// The passes that are made anew when the neighbour lists grow.
+/// The passes that are made anew when the neighbour lists or the particle buffers grow.
 pub(super) struct Step {
+    gravity: Option<Pass>,
     dfsph: Dfsph,
+    flow: Option<FlowPasses>,
     advect: Pass,
     reorder: Pass,
     build_lists: Pass,
@@ -18,18 +22,20 @@ pub(super) struct Step {
 }
 
 impl Step {
-    pub(super) fn new(
-        gpu: &Gpu,
-        state: &State,
-        control: &Control,
-        grid: &Grid,
-        lists: &NeighborLists,
-        probes: Option<ProbePasses>,
-    ) -> Result<Self> {
+    pub(super) fn new(simulation: &Simulation) -> Result<Self> {
+        let Simulation { gpu, scene, state, control, grid, lists, .. } = simulation;
+        let probes = simulation.probes.as_ref().map(|probes| simulation.probe_passes(probes)).transpose()?;
+        let flow = simulation
+            .flow
+            .as_ref()
+            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid))
+            .transpose()?;
         let count = state.positions.len();
         let during = |phase| control.during(phase).and(grid.bindings());
         Ok(Self {
-            dfsph: Dfsph::new(gpu, count, control, lists)?,
+            gravity: gravity_pass(gpu, scene, control, simulation.parameters, &simulation.parameter_buffer)?,
+            dfsph: Dfsph::new(gpu, count, control, lists, flow.as_ref().and_then(|flow| flow.gaps.as_ref()))?,
+            flow,
             advect: gpu.pass("solver/advect", &during(Phase::Advect), count)?,
             reorder: gpu.pass("solver/reorder", &during(Phase::Sort), count)?,
             build_lists: lists.build_pass(gpu, &during(Phase::Survey))?,
@@ -54,16 +60,20 @@ impl Step {
         budget: Iterations,
     ) {
         recorder.scope("divergence solve");
+        self.flow.iter().for_each(|flow| flow.limit_step(recorder));
         control.begin_step(recorder);
+        self.gravity.iter().for_each(|pass| recorder.run(pass));
         self.dfsph.solve_divergence(recorder, budget.divergence);
 
         recorder.scope("density solve");
         hand.inspect(|hand| hand.record(recorder));
+        self.flow.iter().for_each(|flow| flow.open_gaps(recorder));
         self.dfsph.solve_density(recorder, budget.density);
 
         recorder.scope("advection");
         recorder.run(&self.advect);
         self.probes.iter().for_each(|probes| probes.record_forces(recorder));
+        self.flow.iter().for_each(|flow| flow.add_and_remove(recorder));
 
         grid.record(recorder);
         recorder.scope("reorder");

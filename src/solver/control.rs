@@ -8,6 +8,8 @@
 //! Spare iterations and spare rounds do nothing. A solve that outlasts its budget keeps its gate open, the rest
 //! of the round does nothing, and the next round takes it up. Results never depend on budgets or batches.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Download, Gpu, Pass, Recorder, Resource, Work, shader_struct};
 use crate::neighbors::GROUP_SIZE;
@@ -34,7 +36,9 @@ pub(crate) enum Phase {
 }
 
 shader_struct! {
-    /// WGSL twin: `solver/progress.wesl`.
+    /// Checkpoints hold its fields by name. WGSL twin: `solver/progress.wesl`.
+    #[derive(Serialize, Deserialize)]
+    #[serde(default)]
     pub(crate) struct Progress {
         /// Simulated time, in ticks.
         pub clock: u64,
@@ -90,11 +94,14 @@ impl Progress {
 }
 
 shader_struct! {
-    /// No step begins once either is reached. WGSL twin: `solver/control.wesl`.
+    /// No step begins once the clock or the steps are reached, or with more particles.
+    /// WGSL twin: `solver/control.wesl`.
     pub(crate) struct Target {
         /// In ticks.
         pub clock: u64,
         pub steps: u64,
+        pub most_particles: u32,
+        pub _padding: u32,
     }
 }
 
@@ -119,11 +126,27 @@ pub(crate) struct Control {
 
 impl Control {
     /// `bindings` must hold `parameters`, and the neighbour lists' `overflow`.
-    pub(crate) fn new(gpu: &Gpu, start: Progress, bindings: &Bindings) -> Result<Self> {
+    pub(crate) fn new(gpu: &Gpu, start: Progress, capacity: u32, bindings: &Bindings) -> Result<Self> {
         let progress = Buffer::from_value(gpu, "progress", start)?;
         let target = Buffer::zeroed(gpu, "target", 1)?;
         let gates = Buffer::zeroed(gpu, "gates", Phase::BetweenSteps as u32 * GATE_STRIDE)?;
-        let tallies = Buffer::<Tally>::zeroed(gpu, "tallies", start.particle_count.div_ceil(GROUP_SIZE))?;
+        Self::over(gpu, (progress, target, gates), capacity, bindings)
+    }
+
+    /// The same state machine, over the larger particle buffers in `bindings`. Passes that bind no particles stay
+    /// valid.
+    pub(crate) fn for_capacity(&self, gpu: &Gpu, capacity: u32, bindings: &Bindings) -> Result<Self> {
+        let own = (self.progress.clone(), self.target.clone(), self.gates.clone());
+        Self::over(gpu, own, capacity, &self.bindings.and(bindings))
+    }
+
+    fn over(
+        gpu: &Gpu,
+        (progress, target, gates): (Buffer<Progress>, Buffer<Target>, Buffer<u32>),
+        capacity: u32,
+        bindings: &Bindings,
+    ) -> Result<Self> {
+        let tallies = Buffer::<Tally>::zeroed(gpu, "tallies", capacity.div_ceil(GROUP_SIZE))?;
         let bindings = bindings
             .with("progress", &progress)
             .with("stop", &target)

@@ -12,7 +12,7 @@
 
 use super::{Control, Phase};
 use crate::Result;
-use crate::gpu::{Gpu, Pass, Recorder};
+use crate::gpu::{Bindings, Gpu, Pass, Recorder};
 use crate::neighbors::NeighborLists;
 
 /// How many iterations of each solve a round records.
@@ -32,8 +32,19 @@ pub(crate) struct Dfsph {
 }
 
 impl Dfsph {
-    pub(crate) fn new(gpu: &Gpu, count: u32, control: &Control, lists: &NeighborLists) -> Result<Self> {
-        let pass = |path, features: &[&str], phase| lists.pass(gpu, path, features, &control.during(phase));
+    /// `gaps` holds what emitters add to the density solve, if there are any.
+    pub(crate) fn new(
+        gpu: &Gpu,
+        count: u32,
+        control: &Control,
+        lists: &NeighborLists,
+        gaps: Option<&Bindings>,
+    ) -> Result<Self> {
+        let density = [&["density"][..], gaps.map(|_| "emitters").as_slice()].concat();
+        let gaps = gaps.cloned().unwrap_or_default();
+        let pass = |path, features: &[&str], phase| {
+            lists.pass(gpu, path, features, &control.during(phase).and(&gaps))
+        };
         let iteration = |features: &[&str], phase| -> Result<_> {
             Ok([
                 pass("solver/accelerate", features, phase)?,
@@ -45,8 +56,8 @@ impl Dfsph {
             survey: pass("solver/survey", &[], Phase::Survey)?,
             divergence_iteration: iteration(&[], Phase::DivergenceSolve)?,
             predict: gpu.pass("solver/predict", &control.during(Phase::Predict), count)?,
-            density_iteration: iteration(&["density"], Phase::DensitySolve)?,
-            settle: pass("solver/accelerate", &["density", "settled"], Phase::Advect)?,
+            density_iteration: iteration(&density, Phase::DensitySolve)?,
+            settle: pass("solver/accelerate", &[&density[..], &["settled"]].concat(), Phase::Advect)?,
         })
     }
 

@@ -48,10 +48,17 @@ pub(crate) struct HandForce {
 }
 
 impl HandForce {
-    pub(crate) fn new(gpu: &Gpu, control: &Control, count: u32) -> Result<Self> {
+    pub(crate) fn new(gpu: &Gpu, control: &Control, capacity: u32) -> Result<Self> {
         let grip = Buffer::zeroed(gpu, "the hand's grip", 1)?;
-        let pass = gpu.pass("solver/hand", &control.during(Phase::Predict).with("grip", &grip), count)?;
+        let pass = gpu.pass("solver/hand", &control.during(Phase::Predict).with("grip", &grip), capacity)?;
         Ok(Self { grip, pass, gripping: None })
+    }
+
+    /// The same grip on other particle buffers.
+    pub(crate) fn for_capacity(&self, gpu: &Gpu, control: &Control, capacity: u32) -> Result<Self> {
+        let force = Self { gripping: self.gripping, ..Self::new(gpu, control, capacity)? };
+        force.grip.write(gpu, &[self.gripping.unwrap_or_default()]);
+        Ok(force)
     }
 
     /// The strength follows from `gravity`, in m/s^2, so that a hand feels alike at every scale.

@@ -2,6 +2,7 @@
 
 mod control;
 mod dfsph;
+mod gravity;
 mod hand;
 mod kernel;
 mod parameters;
@@ -9,7 +10,8 @@ mod state;
 
 pub(crate) use control::{Control, Phase, Progress, Target};
 pub(crate) use dfsph::{Dfsph, Iterations};
+pub(crate) use gravity::gravity_pass;
 pub(crate) use hand::{Hand, HandForce};
 pub(crate) use kernel::SmoothingKernel;
 pub(crate) use parameters::Parameters;
-pub(crate) use state::State;
+pub(crate) use state::{State, StoredParticles};

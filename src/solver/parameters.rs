@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::SmoothingKernel;
 use crate::gpu::shader_struct;
-use crate::scene::Scene;
+use crate::scene::{Emitter, Scene};
 
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
 /// step before the solver catches it.
@@ -49,7 +49,7 @@ shader_struct! {
         /// A power of two.
         pub seconds_per_tick: f32,
         /// A particle that is faster than this plus the speed of free fall has blown up. In m/s.
-        speed_limit: f32,
+        pub speed_limit: f32,
         /// A bound on the eigenvalues of the pressure matrix over its diagonal. Above it the solves diverge.
         largest_eigenvalue: f32,
         /// The share of the last step's pressure that the density solve starts from.
@@ -61,6 +61,8 @@ shader_struct! {
 impl Parameters {
     /// The parameters, and an estimate of the first time step in s.
     pub(crate) fn new(scene: &Scene, top_initial_speed: f64) -> (Self, f64) {
+        let top_initial_speed =
+            scene.emitters.iter().map(Emitter::top_speed).fold(top_initial_speed, f64::max);
         let (solver, kernel, gravity) = (&scene.solver, SmoothingKernel::of(scene), scene.gravity.length());
         // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
@@ -92,7 +94,8 @@ impl Parameters {
             max_travel: max_travel as f32,
             max_time_step: max_time_step as f32,
             seconds_per_tick: (first_step / TICKS_PER_STEP).log2().floor().exp2() as f32,
-            speed_limit: (BLOW_UP_SPEEDS * flow_speed) as f32,
+            // The GPU allows for free fall under the gravity of the moment, which may have been stronger.
+            speed_limit: (BLOW_UP_SPEEDS * flow_speed + gravity * scene.gravity_track().end()) as f32,
             largest_eigenvalue: (EIGENVALUE_PER_NEIGHBOR * kernel.typical_neighbors()) as f32,
             warm_start: (WARM_START * (2.0 * shortening).min(1.0).powi(2)) as f32,
             _padding: [0; 3],

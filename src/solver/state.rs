@@ -3,13 +3,20 @@
 //! No two buffers ever swap roles, so passes are bound once, and a step can be interrupted anywhere. Instead,
 //! advection writes into scratch buffers, and reordering brings the particles back from there.
 
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Gpu, Work};
+use crate::gpu::{Bindings, Buffer, Gpu, Recorder, Work};
+
+/// All of the particles that outlives a step. The vectors have the same length.
+pub(crate) struct StoredParticles {
+    pub(crate) positions: Vec<Vec4>,
+    pub(crate) velocities: Vec<Vec4>,
+    pub(crate) ids: Vec<u32>,
+}
 
 pub(crate) struct State {
-    /// The number of particles.
+    /// The number of particles. The other buffers may have room for more.
     pub(crate) work: Buffer<Work>,
     /// In m.
     pub(crate) positions: Buffer<Vec4>,
@@ -24,6 +31,8 @@ pub(crate) struct State {
     pub(crate) ids: Buffer<u32>,
     /// The positions after advection and before sorting.
     pub(crate) moved_positions: Buffer<Vec4>,
+    moved_velocities: Buffer<Vec4>,
+    moved_ids: Buffer<u32>,
     pub(crate) bindings: Bindings,
 }
 
@@ -31,25 +40,36 @@ impl State {
     pub(crate) const BYTES_PER_PARTICLE: u64 = 6 * 16 + 5 * 4;
 
     /// Puts the particles where advection would leave them, ready to be sorted.
-    pub(crate) fn new(gpu: &Gpu, positions: &[Vec3], velocities: &[Vec3]) -> Result<Self> {
-        let count = positions.len() as u32;
-        let upload = |label, vectors: &[Vec3]| {
-            Buffer::from_slice(
-                gpu,
-                label,
-                &vectors.iter().map(|vector| vector.extend(0.0)).collect::<Vec<_>>(),
-            )
-        };
-        let moved_positions = upload("moved positions", positions)?;
-        let moved_velocities = upload("moved velocities", velocities)?;
-        let moved_ids = Buffer::from_slice(gpu, "moved ids", &(0..count).collect::<Vec<_>>())?;
+    pub(crate) fn new(gpu: &Gpu, capacity: u32, particles: &StoredParticles) -> Result<Self> {
+        let work = Buffer::from_value(gpu, "particle count", Work { count: particles.ids.len() as u32 })?;
+        let state = Self::allocate(gpu, capacity, work)?;
+        state.moved_positions.write(gpu, &particles.positions);
+        state.moved_velocities.write(gpu, &particles.velocities);
+        state.moved_ids.write(gpu, &particles.ids);
+        Ok(state)
+    }
 
-        let positions = Buffer::zeroed(gpu, "positions", count)?;
-        let velocities = Buffer::zeroed(gpu, "velocities", count)?;
-        let densities = Buffer::zeroed(gpu, "densities", count)?;
-        let pressures = Buffer::zeroed(gpu, "pressures", count)?;
-        let pressure_accelerations = Buffer::zeroed(gpu, "pressure accelerations", count)?;
-        let ids = Buffer::zeroed(gpu, "ids", count)?;
+    /// The first `count` particles in larger buffers, ready to be sorted.
+    pub(crate) fn grown(&self, gpu: &Gpu, capacity: u32, count: u32) -> Result<Self> {
+        let state = Self::allocate(gpu, capacity, self.work.clone())?;
+        let mut recorder = Recorder::new(gpu);
+        state.moved_positions.copy_from(&mut recorder, &self.positions, count);
+        state.moved_velocities.copy_from(&mut recorder, &self.velocities, count);
+        state.moved_ids.copy_from(&mut recorder, &self.ids, count);
+        recorder.submit();
+        Ok(state)
+    }
+
+    fn allocate(gpu: &Gpu, capacity: u32, work: Buffer<Work>) -> Result<Self> {
+        let moved_positions = Buffer::zeroed(gpu, "moved positions", capacity)?;
+        let moved_velocities = Buffer::zeroed(gpu, "moved velocities", capacity)?;
+        let moved_ids = Buffer::zeroed(gpu, "moved ids", capacity)?;
+        let positions = Buffer::zeroed(gpu, "positions", capacity)?;
+        let velocities = Buffer::zeroed(gpu, "velocities", capacity)?;
+        let densities = Buffer::zeroed(gpu, "densities", capacity)?;
+        let pressures = Buffer::zeroed(gpu, "pressures", capacity)?;
+        let pressure_accelerations = Buffer::zeroed(gpu, "pressure accelerations", capacity)?;
+        let ids = Buffer::zeroed(gpu, "ids", capacity)?;
         let bindings = Bindings::new()
             .with("positions", &positions)
             .with("velocities", &velocities)
@@ -57,15 +77,14 @@ impl State {
             .with("pressures", &pressures)
             .with("pressure_accelerations", &pressure_accelerations)
             .with("ids", &ids)
-            .with("constraints", &Buffer::<Vec4>::zeroed(gpu, "constraints", count)?)
-            .with("points", &Buffer::<Vec4>::zeroed(gpu, "points", count)?)
+            .with("constraints", &Buffer::<Vec4>::zeroed(gpu, "constraints", capacity)?)
+            .with("points", &Buffer::<Vec4>::zeroed(gpu, "points", capacity)?)
             .with("moved_ids", &moved_ids)
             // Advection is the last to need the accelerations and trials, and overwrites them.
             .with("accelerations", &moved_positions)
             .with("moved_positions", &moved_positions)
             .with("trials", &moved_velocities)
             .with("moved_velocities", &moved_velocities);
-        let work = Buffer::from_value(gpu, "particle count", Work { count })?;
         Ok(Self {
             work,
             positions,
@@ -75,6 +94,8 @@ impl State {
             pressure_accelerations,
             ids,
             moved_positions,
+            moved_velocities,
+            moved_ids,
             bindings,
         })
     }

@@ -2,7 +2,7 @@
 //!
 //! Between two steps most particles stay in their cell, and those are still in order. Only the others are
 //! split off, radix-sorted and merged back. The paper's sequential sweeps become a scan and binary searches.
-//! If too many items moved, or their number changed, the GPU sends all of them through the radix sort.
+//! If too many items moved, the GPU sends all of them through the radix sort.
 
 use super::{Pairs, RadixSort, Scan};
 use crate::Result;

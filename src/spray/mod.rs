@@ -8,6 +8,7 @@
 
 mod file;
 mod pool;
+mod saved;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -29,29 +30,51 @@ pub(crate) struct Spray {
     wanted_capacity: u32,
     settings: Buffer<Settings>,
     download: Download<Pool>,
+    /// The spray's own buffers.
+    bindings: Bindings,
+    passes: Passes,
+}
+
+/// What is made anew when the liquid's buffers grow.
+struct Passes {
     ask: [Pass; 3],
     scan: Scan,
     place: [Pass; 3],
 }
 
+impl Passes {
+    /// For room for so many `droplets` and `particles`.
+    fn new(gpu: &Gpu, bindings: &Bindings, droplets: u32, particles: u32) -> Result<Self> {
+        let slots = Buffer::<u32>::zeroed(gpu, "the spray's slots", droplets + particles + 1)?;
+        let scan_work = Buffer::<Work>::zeroed(gpu, "the number of the spray's slots", 1)?;
+        let bindings = bindings.with("slots", &slots).with("scan_work", &scan_work);
+        let pass = |path, threads| gpu.pass(path, &bindings, threads);
+        Ok(Self {
+            ask: [pass("spray/begin", 1)?, pass("spray/advance", droplets)?, pass("spray/count", particles)?],
+            scan: Scan::new(gpu, &scan_work, &slots)?,
+            place: [pass("spray/keep", droplets)?, pass("spray/emit", particles)?, pass("spray/finish", 1)?],
+        })
+    }
+}
+
 impl Spray {
     /// The spray of a scene that has any, for a liquid that has taken `steps` so far. `liquid` holds the bindings
-    /// of the solver, the solids and the grid, with the number of particles as `work`.
-    pub(crate) fn new(gpu: &Gpu, scene: &Scene, liquid: &Bindings, steps: u64) -> Result<Option<Self>> {
-        let particles = scene.particle_count() as u32;
+    /// of the solver, the solids and the grid, with the number of particles as `work` and `room` for so many.
+    pub(crate) fn new(
+        gpu: &Gpu,
+        scene: &Scene,
+        liquid: &Bindings,
+        room: u32,
+        steps: u64,
+    ) -> Result<Option<Self>> {
+        let particles = scene.typical_particle_count() as u32;
         let Some(wanted_capacity) = capacity(scene, particles) else { return Ok(None) };
         // A pool too large for the adapter is as large as can be, and says so if it fills up.
         let capacity = wanted_capacity.min((gpu.max_binding_bytes() / size_of::<Droplet>() as u64) as u32);
         let buffers = SprayBuffers::new(gpu, capacity, steps)?;
-        let slots = Buffer::<u32>::zeroed(gpu, "the spray's slots", capacity + particles + 1)?;
-        let scan_work = Buffer::<Work>::zeroed(gpu, "the number of the spray's slots", 1)?;
         let settings = Buffer::from_value(gpu, "the spray's settings", Settings::of(scene, particles))?;
-        let bindings = (liquid.and(&buffers.bindings()))
-            .with("settings", &settings)
-            .with("moved_droplets", &Buffer::<Droplet>::zeroed(gpu, "moved droplets", capacity)?)
-            .with("slots", &slots)
-            .with("scan_work", &scan_work);
-        let pass = |path, threads| gpu.pass(path, &bindings, threads);
+        let bindings = (buffers.bindings().with("settings", &settings))
+            .with("moved_droplets", &Buffer::<Droplet>::zeroed(gpu, "moved droplets", capacity)?);
         Ok(Some(Self {
             buffers,
             counts: SprayCounts { capacity, ..SprayCounts::default() },
@@ -59,15 +82,20 @@ impl Spray {
             wanted_capacity,
             settings,
             download: Download::new(gpu, "the spray's counts", 1)?,
-            ask: [pass("spray/begin", 1)?, pass("spray/advance", capacity)?, pass("spray/count", particles)?],
-            scan: Scan::new(gpu, &scan_work, &slots)?,
-            place: [pass("spray/keep", capacity)?, pass("spray/emit", particles)?, pass("spray/finish", 1)?],
+            passes: Passes::new(gpu, &liquid.and(&bindings), capacity, room)?,
+            bindings,
         }))
+    }
+
+    /// Follows the liquid into buffers with `room` for more particles.
+    pub(crate) fn follow(&mut self, gpu: &Gpu, liquid: &Bindings, room: u32) -> Result<()> {
+        self.passes = Passes::new(gpu, &liquid.and(&self.bindings), self.buffers.capacity(), room)?;
+        Ok(())
     }
 
     /// The GPU memory of a scene's spray, without its small parts.
     pub(crate) fn bytes(scene: &Scene) -> u64 {
-        let particles = scene.particle_count() as u32;
+        let particles = scene.typical_particle_count() as u32;
         let bytes =
             |capacity| u64::from(capacity) * (2 * size_of::<Droplet>() as u64 + 4) + 4 * u64::from(particles);
         capacity(scene, particles).map_or(0, bytes)
@@ -86,9 +114,9 @@ impl Spray {
     /// Follows each round of the liquid's, and does nothing unless that completed a step.
     pub(crate) fn record(&self, recorder: &mut Recorder) {
         recorder.scope("spray");
-        self.ask.iter().for_each(|pass| recorder.run(pass));
-        self.scan.record(recorder);
-        self.place.iter().for_each(|pass| recorder.run(pass));
+        self.passes.ask.iter().for_each(|pass| recorder.run(pass));
+        self.passes.scan.record(recorder);
+        self.passes.place.iter().for_each(|pass| recorder.run(pass));
     }
 
     /// Records a download of the counts. Each request is followed by one [`receive`](Self::receive).

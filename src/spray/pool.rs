@@ -1,9 +1,9 @@
 //! Droplets on the GPU and on the host.
 
 use glam::Vec3;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::gpu::{Bindings, Buffer, Download, Gpu, Recorder, shader_struct};
+use crate::gpu::{Bindings, Buffer, Gpu, shader_struct};
 use crate::{Error, Result};
 
 /// WGSL twin: `spray/pool.wesl`.
@@ -21,14 +21,17 @@ shader_struct! {
 
 shader_struct! {
     /// WGSL twin: `spray/pool.wesl`.
+    #[derive(Serialize, Deserialize)]
     pub(super) struct Pool {
         emitted: u64,
         refused: u64,
-        count: u32,
-        capacity: u32,
+        pub count: u32,
+        #[serde(skip)]
+        pub capacity: u32,
         /// The low word of the number of the liquid's steps that the spray has followed.
         step: u32,
         /// One if the spray's passes are to run in this round, and else zero.
+        #[serde(skip)]
         due: u32,
     }
 }
@@ -74,7 +77,7 @@ pub(crate) struct Droplets {
 #[derive(Clone)]
 pub(crate) struct SprayBuffers {
     pub(super) pool: Buffer<Pool>,
-    droplets: Buffer<Droplet>,
+    pub(super) droplets: Buffer<Droplet>,
 }
 
 impl SprayBuffers {
@@ -116,12 +119,7 @@ impl SprayBuffers {
 
     /// Waits for the GPU and returns the first `count` droplets.
     pub(super) fn read(&self, gpu: &Gpu, count: u32) -> Result<Droplets> {
-        let download = Download::new(gpu, "reading droplets", count)?;
-        let mut recorder = Recorder::new(gpu);
-        download.request(&mut recorder, &self.droplets);
-        recorder.submit();
-        gpu.wait()?;
-        let droplets = download.take()?;
+        let droplets = self.droplets.read_first(gpu, count)?;
         Ok(Droplets {
             ids: droplets.iter().map(|droplet| droplet.tag & !FOAM).collect(),
             positions: droplets.iter().map(|droplet| droplet.position.into()).collect(),

@@ -72,20 +72,19 @@ pub(crate) fn capacity(scene: &Scene, particles: u32) -> Option<u32> {
     Some(spray.capacity.unwrap_or(wanted.min(Spray::MAX_CAPACITY)))
 }
 
-/// The speed of a fall from the top of the liquid to the bottom of the scene, starting at the fastest fill's
+/// The speed of a fall from the top of the liquid to the bottom of the scene, starting at its launch
 /// speed, in m/s; and the time that it takes at that speed to pass a cube that holds the liquid, in s.
 fn units(scene: &Scene, particles: u32) -> (f64, f64) {
     // The greatest potential energy per mass within a box.
     let highest =
         |(min, max): (DVec3, DVec3), gravity: DVec3| (-gravity * min).max(-gravity * max).element_sum();
-    let fills = scene.fills.iter().filter_map(|fill| fill.shape.placed().bounds());
-    let top = fills.map(|bounds| highest(bounds, scene.gravity)).fold(f64::MIN, f64::max);
+    let top = scene.source_bounds().map(|bounds| highest(bounds, scene.gravity)).fold(f64::MIN, f64::max);
     let tanks = scene.solids.iter().filter(|solid| solid.container);
     let limits = tanks.filter_map(|tank| tank.shape.placed().bounds()).chain([scene.bounds()]);
     let bottom = limits.map(|bounds| -highest(bounds, -scene.gravity)).fold(f64::MIN, f64::max);
-    let launch = scene.fills.iter().map(|fill| fill.velocity.length_squared()).fold(0.0, f64::max);
+    let launch = scene.launch_speed().powi(2);
 
-    let size = scene.spacing * (f64::from(particles) * scene.particle_volume).cbrt();
+    let size = scene.spacing * (f64::from(particles.max(1)) * scene.particle_volume).cbrt();
     let speed = (launch + 2.0 * (top - bottom)).sqrt();
     // A weightless liquid at rest has no time of its own, and is given a second.
     let time = if speed > 0.0 { size / speed } else { 1.0 };

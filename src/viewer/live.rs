@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use super::picture::Picture;
+use crate::render::Stage;
 use crate::simulation::Stop;
 use crate::solver::Hand;
 use crate::{Error, Gpu, Result, Scene, Simulation};
@@ -17,6 +19,8 @@ pub(super) struct Live {
     pub(super) failure: Option<String>,
     /// What the mouse does to the next batch.
     pub(super) hand: Option<Hand>,
+    /// The capacity of the buffers that the last picture was made for.
+    pictured_capacity: u32,
     /// The step to reach while paused.
     wanted_step: u64,
     /// When the batch in flight was begun, and its rounds.
@@ -35,11 +39,25 @@ impl Live {
             scene: scene.clone(),
             failure: None,
             hand: None,
+            pictured_capacity: 0,
             wanted_step: 0,
             in_flight: None,
             rounds: 1,
             seconds_per_round: f64::INFINITY,
         })
+    }
+
+    /// A picture of the simulation's present buffers, with its spray.
+    pub(super) fn picture(&mut self, gpu: &Gpu, stage: &Stage) -> Result<Picture> {
+        let buffers = self.simulation.buffers();
+        self.pictured_capacity = buffers.capacity;
+        let mut picture = Picture::new(gpu, &buffers, stage)?;
+        picture.renderer.show_spray(self.simulation.start_spray()?)?;
+        Ok(picture)
+    }
+
+    pub(super) fn has_outgrown_its_picture(&self) -> bool {
+        self.simulation.buffers().capacity != self.pictured_capacity
     }
 
     /// The length of a step, in s.

@@ -55,17 +55,26 @@ impl Show {
             (Content::Playback(Box::new(playback)), picture)
         } else {
             let mut live = Live::new(gpu, &scene)?;
-            let mut picture = Picture::new(gpu, &live.simulation.buffers(), &stage)?;
-            picture.renderer.show_spray(live.simulation.start_spray()?)?;
+            let picture = live.picture(gpu, &stage)?;
             (Content::Live(Box::new(live)), picture)
         };
         let (name, parameters, history) = (source.name(), parameters::of(&scene), History::default());
         Ok((Self { source, name, scene, parameters, stage, content, picture, history }, remarks))
     }
 
+    /// Makes the picture anew if the simulation has moved to larger buffers.
+    pub(super) fn follow_growth(&mut self, gpu: &Gpu) -> Result<()> {
+        if let Content::Live(live) = &mut self.content
+            && live.has_outgrown_its_picture()
+        {
+            self.picture = live.picture(gpu, &self.stage)?;
+        }
+        Ok(())
+    }
+
     pub(super) fn particle_count(&self) -> u32 {
         match &self.content {
-            Content::Live(live) => live.simulation.buffers().capacity,
+            Content::Live(live) => live.simulation.particle_count(),
             Content::Playback(playback) => playback.particle_count,
         }
     }
@@ -111,7 +120,7 @@ fn read(gpu: &Gpu, source: &Source, remarks: &mut Vec<String>) -> Result<Scene> 
     let mut scene = source.scene()?;
     if source.size_is_open()
         && gpu.is_software()
-        && scene.particle_count() > 2 * PARTICLES_WITHOUT_A_GPU
+        && scene.expected_particle_count() > 2 * PARTICLES_WITHOUT_A_GPU
         && scene.set_particle_count(PARTICLES_WITHOUT_A_GPU).is_ok()
     {
         remarks

@@ -11,6 +11,7 @@ use super::super::{Outcome, stepping};
 use crate::gpu::{Counts, Profile, Profiler, Recorder};
 use crate::render::{Particles, Renderer, Resolution, Stage};
 use crate::simulation::Stop;
+use crate::surface::ParticleBuffers;
 use crate::{Gpu, Result, Scene, Simulation};
 
 const SIZE: [u32; 2] = [1920, 1080];
@@ -42,13 +43,19 @@ impl Frames {
         let (stage, size) = (Stage::of_scene(scene), options.size.unwrap_or(SIZE));
         let (view, format) = (options.view(&stage, size), wgpu::TextureFormat::Rgba8UnormSrgb);
         let resolution = Resolution { size, render_scale: 1.0 };
-        let mut renderer = Renderer::new(gpu, &simulation.buffers(), &stage, resolution, format)?;
-        if view.shows_spray() {
-            renderer.show_spray(simulation.start_spray()?)?;
-        }
+        let spray = if view.shows_spray() { simulation.start_spray()? } else { None };
+        let new_renderer = |particles: ParticleBuffers| -> Result<_> {
+            let mut renderer = Renderer::new(gpu, &particles, &stage, resolution, format)?;
+            renderer.show_spray(spray.clone())?;
+            Ok((renderer, particles.capacity))
+        };
+        let (mut renderer, mut capacity) = new_renderer(simulation.buffers())?;
         let target = gpu.texture("the frame", size, format)?;
         let mut profiler = simulation.profile().map(|_| Profiler::new(gpu)).transpose()?;
         let mut draw = |simulation: &Simulation, mut profiler: Option<&mut Profiler>| {
+            if simulation.buffers().capacity != capacity {
+                (renderer, capacity) = new_renderer(simulation.buffers())?;
+            }
             let mut recorder = Recorder::profiled(gpu, profiler.as_deref_mut());
             simulation.report(&mut recorder);
             renderer.record(&mut recorder, &view, Particles::Moved, &target);

@@ -85,7 +85,7 @@ impl Bench {
         let scopes = profile.into_iter().chain(drawing).flat_map(|profile| &profile.scopes);
         let report = Report {
             scene: self.scene.display().to_string(),
-            summary: Summary::new(&gpu, &scene, &simulation, &Ok(outcome)),
+            summary: Summary::new(&gpu, &simulation, &Ok(outcome)),
             pass_timing: profile
                 .map_or("none", |profile| if profile.from_timestamps { "timestamps" } else { "wall" }),
             passes: scopes.map(|&(name, seconds)| PassTime { name, seconds }).collect(),

@@ -4,6 +4,7 @@ use glam::{DVec3, Vec3};
 
 use crate::cli::summary::ratio;
 use crate::io::csv::Table;
+use crate::scene::Track;
 use crate::simulation::Stats;
 use crate::{Particles, Scene};
 
@@ -13,7 +14,7 @@ pub(super) struct Metrics {
     /// At rest, in kg/m^3.
     density: f64,
     /// In m/s^2.
-    gravity: DVec3,
+    gravity: Track<DVec3>,
     /// As of the previous frame.
     previous: Stats,
     pub(super) table: Table,
@@ -24,7 +25,7 @@ impl Metrics {
         Self {
             mass: scene.particle_mass(),
             density: scene.liquid.density,
-            gravity: scene.gravity,
+            gravity: scene.gravity_track(),
             previous: Stats::default(),
             table: Table::default(),
         }
@@ -47,7 +48,7 @@ impl Metrics {
             ("time", time),
             ("particles", count),
             ("kinetic_energy", 0.5 * self.mass * speeds().map(|speed| speed * speed).sum::<f64>()),
-            ("potential_energy", -self.gravity.dot(moment)),
+            ("potential_energy", -self.gravity.at(time).dot(moment)),
             ("mean_speed", ratio(speeds().sum(), count)),
             ("max_speed", speeds().fold(0.0, f64::max)),
             ("mean_pressure_force", ratio(self.mass * pressure_accelerations.sum::<f64>(), count)),

@@ -136,14 +136,20 @@ impl Run {
         }
 
         let (gpu, mut simulation) = stepping::start(&self.scene, &mut scene, &self.options)?;
-        let pictures =
-            || Pictures::new(&gpu, &Stage::of_scene(&scene), &simulation.buffers(), &self.pictures);
-        let mut pictures = self.output.wants_pictures().then(pictures).transpose()?;
+        Simulation::capacity_for(
+            &gpu,
+            &scene,
+            scene.least_particle_count(end.time.filter(|_| end.step.is_none()).unwrap_or(0.0)),
+        )?;
+        let stage = self.output.wants_pictures().then(|| Stage::of_scene(&scene));
+        let new_pictures = |simulation: &mut Simulation| {
+            stage.as_ref().map(|stage| Pictures::of(&gpu, stage, simulation, &self.pictures)).transpose()
+        };
+        let pictures = new_pictures(&mut simulation)?;
         if self.output.wants(Output::Spray) {
             simulation.start_spray()?;
         }
         simulation.start_probes()?;
-        pictures.iter_mut().try_for_each(|pictures| pictures.show_spray_of(&mut simulation))?;
         if stepping::is_interrupted() {
             return Ok((Outcome::Interrupted, None));
         }
@@ -162,11 +168,12 @@ impl Run {
         let ending = thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(QUEUED_FRAMES);
             let writing = scope.spawn(|| writer.write_all(receiver));
-            let stepped = make_frames(&mut simulation, pictures, probes, &self.output, end, sender);
+            let stepped =
+                make_frames(&mut simulation, pictures, new_pictures, probes, &self.output, end, sender);
             writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(stepped)
         });
 
-        let summary = Summary::new(&gpu, &scene, &simulation, &ending);
+        let summary = Summary::new(&gpu, &simulation, &ending);
         let saved = whole::write_text(&folder.join(run::SUMMARY), &(summary::to_json(&summary) + "\n"));
         if ending.is_err() {
             console::tell(&format!("The frames so far are in {}", folder.display()));
@@ -204,6 +211,7 @@ impl Run {
 fn make_frames(
     simulation: &mut Simulation,
     mut pictures: Option<Pictures>,
+    new_pictures: impl Fn(&mut Simulation) -> Result<Option<Pictures>>,
     mut probes: Option<ProbeFile>,
     output: &OutputOptions,
     end: Stop,
@@ -217,6 +225,9 @@ fn make_frames(
         let outcome = outcome?;
         if outcome == Outcome::Interrupted || simulation.time() < time {
             return Ok(outcome);
+        }
+        if pictures.take_if(|pictures| !pictures.can_show(simulation)).is_some() {
+            pictures = new_pictures(simulation)?;
         }
         let picture = pictures.as_mut().map(Pictures::draw).transpose()?;
         let spray = output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;

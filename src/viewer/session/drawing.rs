@@ -57,6 +57,8 @@ impl Session {
 
     /// Submits a picture unless the last one still holds, and returns whether it did.
     pub(in crate::viewer) fn start_picture(&mut self) -> bool {
+        let followed = self.show.iter_mut().try_for_each(|show| show.follow_growth(&self.gpu));
+        self.messages.check(followed);
         let timing = self.time_passes();
         self.times_passes &= self.messages.check(timing).is_some();
         let Some(show) = &self.show else { return false };

@@ -1,0 +1,45 @@
+// After advection: each open site whose layer is due asks for a slot, unless a particle is in its place.
+
+import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import package::neighbors::grid::{ROWS, run_near, wrapped};
+import package::solver::progress::{Progress, ADVECT};
+import super::emitters::{Nozzle, NO_EMITTER, flow, emitters, ahead_of_site};
+import super::ledger::WITHHELD;
+
+var<uniform> progress: Progress;
+var<uniform> nozzles: array<Nozzle, 64>;
+var<storage> site_owners: array<u32>;
+var<storage> open_sites: array<u32>;
+var<storage> moved_positions: array<vec4f>;
+var<storage, read_write> slots: array<u32>;
+var<storage, read_write> losses: array<atomic<u32>>;
+
+// The grid is that of the step's start. It reaches two spacings, and no particle has moved by one since.
+fn is_taken(place: vec3f, clearance: f32) -> bool {
+    var taken = false;
+    for (var row = 0u; row < ROWS; row++) {
+        let run = run_near(place, row);
+        for (var index = run.first; index < run.end; index++) {
+            taken |= distance(place, moved_positions[wrapped(index)].xyz) < clearance;
+        }
+    }
+    return taken;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let site = thread_index(thread);
+    if progress.phase != ADVECT || site >= flow.site_count {
+        return;
+    }
+    let owner = site_owners[site];
+    var emits = false;
+    if owner != NO_EMITTER && nozzles[owner].is_due == 1u {
+        let nozzle = nozzles[owner];
+        emits = open_sites[site] == 1u && !is_taken(ahead_of_site(emitters[owner], nozzle, site, nozzle.layer.x), nozzle.clearance);
+        if !emits {
+            atomicAdd(&losses[WITHHELD], 1u);
+        }
+    }
+    slots[work.count + site] = u32(emits);
+}

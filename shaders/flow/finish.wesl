@@ -1,0 +1,36 @@
+// Books what has come and gone, and gives the rest of the step the new number of particles.
+
+import package::common::wide::wide_sum;
+import package::common::work::Work;
+import package::solver::control::{progress, enter};
+import package::solver::progress::ADVECT;
+import super::emitters::flow;
+import super::ledger::{Ledger, FALLEN, WITHHELD};
+
+var<storage> slots: array<u32>;
+var<storage, read_write> losses: array<u32>;
+var<storage, read_write> ledger: Ledger;
+// The count that spray and pictures read.
+var<storage, read_write> particle_work: Work;
+
+@compute @workgroup_size(1)
+fn main() {
+    if progress.phase != ADVECT {
+        return;
+    }
+    let before = progress.particle_count;
+    let survivors = slots[before];
+    let after = slots[before + flow.site_count];
+    ledger.particle_steps = wide_sum(ledger.particle_steps, before);
+    ledger.withheld = wide_sum(ledger.withheld, losses[WITHHELD]);
+    ledger.emitted += after - survivors;
+    ledger.next_id += after - survivors;
+    ledger.drained += before - survivors - losses[FALLEN];
+    ledger.fallen += losses[FALLEN];
+    losses[FALLEN] = 0u;
+    losses[WITHHELD] = 0u;
+
+    progress.particle_count = after;
+    particle_work.count = after;
+    enter(ADVECT);
+}

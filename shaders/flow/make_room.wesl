@@ -1,0 +1,86 @@
+// Tells the density solve how the emitters' gaps act on each particle: by a limit on its velocity, and by what the
+// ghost layers add to its density. See `flow`.
+
+import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
+import package::common::parameters::parameters;
+import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import package::solver::correction::{compression_to_undo, limited};
+import package::solver::particles::Constraint;
+import package::solver::progress::Progress;
+import super::emitters::{Emitter, Nozzle, flow, emitters, axes_of, has_site, site_coordinates, site_index, site_offset};
+
+var<uniform> progress: Progress;
+var<uniform> nozzles: array<Nozzle, 64>;
+var<storage> open_sites: array<u32>;
+var<storage> positions: array<vec4f>;
+var<storage> velocities: array<vec4f>;
+var<storage> densities: array<f32>;
+var<storage, read_write> constraints: array<Constraint>;
+var<storage, read_write> limits: array<vec4f>;
+var<storage, read_write> excesses: array<f32>;
+
+// Liquid that is in the gap already is moved out at up to this share of the jet's speed.
+const CLEARING_SPEED = 0.25;
+
+fn is_open(emitter: Emitter, site: vec2i) -> bool {
+    return has_site(emitter, site) && open_sites[site_index(emitter, site)] == 1u;
+}
+
+// The gradient, and in w the value, of what a layer adds to the relative density at `local`. The layer is given
+// by its depth and its weight.
+fn share_of_layer(emitter: Emitter, layer: vec2f, local: vec3f) -> vec4f {
+    let first = vec2i(floor(site_coordinates(emitter, local.xy))) - 1;
+    var share = vec4f();
+    for (var near = 0; near < 16 && layer.y > 0.0; near++) {
+        let site = first + vec2i(near % 4, near / 4);
+        if is_open(emitter, site) {
+            let offset = in_support_radii(local - vec3f(site_offset(emitter, site), layer.x));
+            share += vec4f(kernel_gradient(offset), kernel_weight(offset));
+        }
+    }
+    return layer.y * share;
+}
+
+// Keeps a particle that is `depth` ahead of an open site out of the gap at the end of the step.
+fn limit_at(emitter: Emitter, nozzle: Nozzle, depth: f32) -> vec4f {
+    let side = select(-1.0, 1.0, depth > 0.0);
+    let face = (0.5 + select(0.0, nozzle.gap + nozzle.layer.y, depth > 0.0)) * emitter.thickness;
+    let fastest = (CLEARING_SPEED + max(side, 0.0)) * nozzle.speed;
+    let direction = side * emitter.forward;
+    return vec4f(direction, dot(direction, nozzle.velocity) + min((face - abs(depth)) / progress.time_step, fastest));
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i >= work.count {
+        return;
+    }
+    var limit = vec4f();
+    var ghosts = 0.0;
+    var growth = 0.0;
+    for (var index = 0u; index < flow.emitter_count; index++) {
+        let emitter = emitters[index];
+        let nozzle = nozzles[index];
+        let local = (positions[i].xyz - nozzle.origin + progress.time_step * nozzle.velocity) * axes_of(emitter);
+        let reach = vec3f(0.5 * vec2f(emitter.sites) * emitter.cell, emitter.thickness) + 1.0 / parameters.inverse_support_radius;
+        if nozzle.is_running == 0u || any(abs(local) > reach) {
+            continue;
+        }
+        if is_open(emitter, vec2i(round(site_coordinates(emitter, local.xy)))) && abs(local.z) < 2.0 * emitter.thickness {
+            limit = limit_at(emitter, nozzle, local.z);
+        }
+        let travel = progress.time_step * limited(velocities[i].xyz, limit);
+        let later = local + (travel - progress.time_step * nozzle.velocity) * axes_of(emitter);
+        let before = share_of_layer(emitter, nozzle.ghost_before, local);
+        let after = share_of_layer(emitter, nozzle.ghost_after, later) + share_of_layer(emitter, nozzle.layer, later);
+        // A ghost has no pressure of its own, and pushes back with the particle's, as a wall does.
+        let gradient = 2.0 * (axes_of(emitter) * before.xyz);
+        constraints[i].wall_gradient += gradient;
+        ghosts += before.w;
+        // The solve adds the travel times the gradient, so its growth is exact if the particle goes as expected.
+        growth += after.w - before.w - dot(travel, gradient);
+    }
+    limits[i] = limit;
+    excesses[i] = growth + compression_to_undo(densities[i] / parameters.rest_density + ghosts - 1.0, progress.correction);
+}

@@ -1,0 +1,37 @@
+// After advection: each particle asks for a slot, unless it is in a sink or has fallen out of the scene.
+// Here `solids` is bound to the sinks.
+
+import package::boundary::solids::{solids, walls, clearance};
+import package::common::wide::wide_less;
+import package::common::work::{Work, work, GROUP_SIZE, Thread, thread_index};
+import package::solver::progress::{Progress, ADVECT};
+import super::emitters::flow;
+import super::ledger::FALLEN;
+
+var<uniform> progress: Progress;
+var<storage> moved_positions: array<vec4f>;
+var<storage, read_write> slots: array<u32>;
+var<storage, read_write> scan_work: Work;
+var<storage, read_write> losses: array<atomic<u32>>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i == 0u {
+        // The sites' requests follow the particles', and the scan leaves the total in one more slot.
+        scan_work.count = select(0u, work.count + flow.site_count + 1u, progress.phase == ADVECT);
+    }
+    if i >= work.count {
+        return;
+    }
+    let position = moved_positions[i].xyz;
+    var stays = true;
+    for (var index = 0u; index < walls.solid_count && stays; index++) {
+        stays = clearance(solids[index], position).value >= 0.0;
+    }
+    if stays && dot(position, flow.down) > flow.abyss && !wide_less(progress.clock, flow.abyss_from) {
+        stays = false;
+        atomicAdd(&losses[FALLEN], 1u);
+    }
+    slots[i] = u32(stays);
+}

@@ -1,0 +1,16 @@
+// Sets keyframed gravity to its mean over the step, so that every step gets its exact impulse.
+
+import package::common::keyframes::{Track, mean_between};
+import package::common::parameters::Parameters;
+import super::clock::{step_start, step_end};
+import super::progress::Progress;
+
+var<uniform> progress: Progress;
+var<uniform> gravity_track: Track;
+// What all other passes bind as `parameters`. Here that name has a copy, as a buffer cannot be bound both ways.
+var<storage, read_write> live_parameters: Parameters;
+
+@compute @workgroup_size(1)
+fn main() {
+    live_parameters.gravity = mean_between(gravity_track, step_start(progress), step_end(progress)).xyz;
+}

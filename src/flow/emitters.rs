@@ -1,0 +1,121 @@
+//! Emitters as the shaders want them.
+
+use glam::{DVec3, UVec2, Vec2, Vec3, Vec4};
+use serde::{Deserialize, Serialize};
+
+use super::lattice::Lattice;
+use crate::gpu::shader_struct;
+use crate::scene::{Emitter, Scene};
+use crate::solver::SmoothingKernel;
+use crate::tracks::{GpuTrack, Tracks};
+
+/// WGSL twin: `flow/emitters.wesl`.
+const NO_EMITTER: u32 = u32::MAX;
+
+shader_struct! {
+    /// WGSL twin: `flow/emitters.wesl`.
+    pub(super) struct GpuEmitter {
+        /// A unit vector, like `up` and `forward`.
+        across: Vec3,
+        /// Among the sites of all emitters.
+        first_site: u32,
+        up: Vec3,
+        /// The length of jet that makes a layer, in m.
+        pitch: f32,
+        forward: Vec3,
+        /// Of the gap that a layer needs, in m.
+        thickness: f32,
+        /// Between columns and between rows, in m.
+        cell: Vec2,
+        /// Columns and rows.
+        sites: UVec2,
+        /// In m.
+        position: GpuTrack,
+        /// In m/s, in x.
+        speed: GpuTrack,
+    }
+}
+
+shader_struct! {
+    /// What an emitter does in the step under way. The skipped fields do not outlive the step.
+    /// WGSL twin: `flow/emitters.wesl`.
+    #[derive(Serialize, Deserialize)]
+    pub(crate) struct Nozzle {
+        /// At the end of the step, in m.
+        #[serde(skip)]
+        origin: Vec3,
+        /// The share of the next layer that has flowed by the end of the step.
+        due: f32,
+        /// In m/s.
+        #[serde(skip)]
+        velocity: Vec3,
+        /// The share by which the gap is open then. It lags behind `due` from a start to the next layer.
+        gap: f32,
+        /// The ghost's distance from the opening in m, and its weight, at the start and the end of the step.
+        #[serde(skip)]
+        ghost_before: Vec2,
+        #[serde(skip)]
+        ghost_after: Vec2,
+        /// The same for a layer that is due. It has no weight unless the gap is ready for it.
+        #[serde(skip)]
+        layer: Vec2,
+        /// Of the jet, in m/s.
+        #[serde(skip)]
+        speed: f32,
+        /// The least distance of a new particle from any other, in m.
+        #[serde(skip)]
+        clearance: f32,
+        /// Steps for which the emitter still waits because the liquid had no room, and how many it last waited.
+        pause: u32,
+        last_pause: u32,
+        is_running: u32,
+        #[serde(skip)]
+        is_due: u32,
+    }
+}
+
+impl Nozzle {
+    /// A layer counts from when half of it has flowed, so the liquid is never off by more than half a layer.
+    pub(super) fn at_the_start() -> Self {
+        Self { due: 0.5, ..Self::default() }
+    }
+
+    pub(crate) fn is_valid(&self) -> bool {
+        (0.0..=1.0).contains(&self.due) && (0.0..=1.0).contains(&self.gap)
+    }
+}
+
+pub(super) fn lattices(scene: &Scene) -> impl Iterator<Item = Lattice> {
+    let spacing = SmoothingKernel::of(scene).rest_spacing;
+    scene.emitters.iter().map(move |emitter| Lattice::new(emitter.opening, spacing))
+}
+
+/// For each site of all emitters, the index of its emitter.
+pub(super) fn site_owners(scene: &Scene) -> Vec<u32> {
+    let owners = |(lattice, index): (Lattice, u32)| {
+        lattice.mask().into_iter().map(move |is_used| if is_used { index } else { NO_EMITTER })
+    };
+    lattices(scene).zip(0..).flat_map(owners).collect()
+}
+
+/// The scene's emitters, whose keyframes are added to `tracks`.
+pub(super) fn table(scene: &Scene, tracks: &mut Tracks) -> Vec<GpuEmitter> {
+    let (spacing, mut sites) = (SmoothingKernel::of(scene).rest_spacing, 0);
+    let entry = |(emitter, lattice): (&Emitter, Lattice)| {
+        let axes = emitter.axes().as_mat3();
+        sites += lattice.site_count();
+        GpuEmitter {
+            across: axes.x_axis,
+            first_site: sites - lattice.site_count(),
+            up: axes.y_axis,
+            pitch: lattice.pitch as f32,
+            forward: axes.z_axis,
+            thickness: lattice.pitch.min(spacing) as f32,
+            cell: lattice.cell.as_vec2(),
+            sites: lattice.size,
+            position: tracks.add(&emitter.position.track(), |point: DVec3| point.as_vec3().extend(0.0)),
+            speed: tracks.add(&emitter.speed_track(), |speed| Vec4::X * speed as f32),
+        }
+    };
+    scene.emitters.iter().zip(lattices(scene)).map(entry).collect()
+}

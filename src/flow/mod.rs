@@ -1,0 +1,181 @@
+//! Liquid that comes and goes: emitters, sinks, and liquid that falls out of an open scene.
+//!
+//! An emitter makes its particles in layers, and an incompressible liquid has no room for a layer that appears at
+//! once. So while a layer's worth of liquid flows, a *gap* opens for it. The gap's front face moves with the jet
+//! and its back face stands still, and the density solve keeps particles out from between them. A *ghost* of the
+//! layer lies in the gap and gains weight as it widens, so the liquid around keeps its density and its pressure.
+//! When the gap is a layer thick, real particles take the ghost's place. In air the gap meets nothing, and the
+//! same rule gives a plain jet.
+//!
+//! After advection every particle that stays and every site that emits asks for a slot, and one prefix scan gives
+//! each its place. So order and ids never depend on that of the threads. No step begins unless the buffers have
+//! room for a layer from every emitter; the host makes that room.
+
+mod emitters;
+mod lattice;
+mod passes;
+#[cfg(test)]
+mod tests;
+
+use glam::{Vec3, Vec4};
+use serde::{Deserialize, Serialize};
+
+use emitters::GpuEmitter;
+pub(crate) use emitters::Nozzle;
+pub(crate) use passes::FlowPasses;
+
+use crate::Result;
+use crate::boundary::Boundary;
+use crate::gpu::{Bindings, Buffer, Download, Gpu, Recorder, shader_struct};
+use crate::scene::{MAX_EMITTERS, Scene, Sink};
+use crate::solver::SmoothingKernel;
+use crate::tracks::{Tracks, ticks};
+
+shader_struct! {
+    /// WGSL twin: `flow/emitters.wesl`.
+    struct Settings {
+        /// A unit vector, or zero if no liquid can fall out of the scene.
+        down: Vec3,
+        /// Liquid that is further along `down` is lost. In m.
+        abyss: f32,
+        /// The clock from which it is.
+        abyss_from: u64,
+        emitter_count: u32,
+        site_count: u32,
+        /// Between particles at rest density, in m.
+        rest_spacing: f32,
+        _padding: [u32; 3],
+    }
+}
+
+shader_struct! {
+    /// Numbers of particles since the start. WGSL twin: `flow/ledger.wesl`.
+    #[derive(PartialEq, Serialize, Deserialize)]
+    pub(crate) struct Ledger {
+        /// Summed over all steps.
+        pub particle_steps: u64,
+        /// Those that were due from an emitter, but found no room.
+        pub withheld: u64,
+        pub emitted: u32,
+        /// Into sinks.
+        pub drained: u32,
+        /// Out of the scene.
+        pub fallen: u32,
+        pub next_id: u32,
+    }
+}
+
+/// All that outlives a step.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct FlowState {
+    pub(crate) ledger: Ledger,
+    pub(crate) nozzles: Vec<Nozzle>,
+}
+
+/// The buffers that do not depend on the number of particles.
+pub(crate) struct Flow {
+    /// As of the last [`receive`](Self::receive).
+    pub(crate) ledger: Ledger,
+    ledger_buffer: Buffer<Ledger>,
+    download: Download<Ledger>,
+    nozzles: Buffer<Nozzle>,
+    emitter_count: u32,
+    site_count: u32,
+    bindings: Bindings,
+    /// A particle is in a sink where it would be in a solid of that shape.
+    sinks: Boundary,
+}
+
+impl Flow {
+    /// The flow of a scene that has any, and starts with so many `particles`.
+    pub(crate) fn new(
+        gpu: &Gpu,
+        scene: &Scene,
+        particles: u32,
+        seconds_per_tick: f32,
+    ) -> Result<Option<Self>> {
+        if scene.emitters.is_empty() && !scene.has_way_out() {
+            return Ok(None);
+        }
+        let ledger = Ledger { next_id: particles, ..Ledger::default() };
+        let ledger_buffer = Buffer::from_value(gpu, "the flow's counts", ledger)?;
+        let nozzles = Buffer::from_slice(gpu, "nozzles", &[Nozzle::at_the_start(); MAX_EMITTERS])?;
+        let owners = Buffer::from_slice(gpu, "the emitters' sites", &emitters::site_owners(scene))?;
+        let bindings = Bindings::new()
+            .with("ledger", &ledger_buffer)
+            .with("nozzles", &nozzles)
+            .with("site_owners", &owners)
+            .with("open_sites", &Buffer::<u32>::zeroed(gpu, "open sites", owners.len())?)
+            .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 2)?);
+        let (sinks, kernel) =
+            (scene.sinks.iter().map(Sink::as_solid).collect::<Vec<_>>(), SmoothingKernel::of(scene));
+        let mut flow = Self {
+            ledger,
+            ledger_buffer,
+            download: Download::new(gpu, "the flow's counts", 1)?,
+            nozzles,
+            emitter_count: scene.emitters.len() as u32,
+            site_count: owners.len(),
+            bindings,
+            sinks: Boundary::new(gpu, &sinks, kernel.rest_spacing, |r| kernel.weight(r))?,
+        };
+        flow.update(gpu, scene, seconds_per_tick)?;
+        Ok(Some(flow))
+    }
+
+    /// Takes the settings of `scene`, which has the same openings and sinks. Passes must be made anew.
+    pub(crate) fn update(&mut self, gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) -> Result<()> {
+        let mut tracks = Tracks::new(seconds_per_tick);
+        let emitters = Buffer::<GpuEmitter>::zeroed(gpu, "emitters", MAX_EMITTERS as u32)?;
+        emitters.write(gpu, &emitters::table(scene, &mut tracks));
+        let abyss = scene.abyss().unwrap_or_default();
+        let settings = Settings {
+            down: abyss.down.as_vec3(),
+            abyss: abyss.depth as f32,
+            abyss_from: ticks(abyss.from, seconds_per_tick),
+            emitter_count: self.emitter_count,
+            site_count: self.site_count,
+            rest_spacing: SmoothingKernel::of(scene).rest_spacing as f32,
+            _padding: [0; 3],
+        };
+        self.bindings = (self.bindings.with("emitters", &emitters))
+            .with("keyframes", &tracks.upload(gpu)?)
+            .with("flow", &Buffer::from_value(gpu, "the flow's settings", settings)?);
+        Ok(())
+    }
+
+    /// The most particles that one step of `scene` can add.
+    pub(crate) fn most_emitted(scene: &Scene) -> u32 {
+        emitters::lattices(scene).fold(0, |sum, lattice| sum.saturating_add(lattice.used))
+    }
+
+    /// The GPU memory for each particle that `scene` has room for.
+    pub(crate) fn bytes_per_particle(scene: &Scene) -> u64 {
+        match (scene.emitters.is_empty(), scene.has_way_out()) {
+            (true, false) => 0,
+            (true, true) => 4,
+            (false, _) => 8 + size_of::<Vec4>() as u64,
+        }
+    }
+
+    /// Records a download of the counts. Each request is followed by one [`receive`](Self::receive).
+    pub(crate) fn request(&self, recorder: &mut Recorder) {
+        self.download.request(recorder, &self.ledger_buffer);
+    }
+
+    pub(crate) fn receive(&mut self) -> Result<()> {
+        self.ledger = self.download.take()?[0];
+        Ok(())
+    }
+
+    /// Between steps. Waits for the GPU.
+    pub(crate) fn save(&self, gpu: &Gpu) -> Result<FlowState> {
+        Ok(FlowState { ledger: self.ledger, nozzles: self.nozzles.read_first(gpu, self.emitter_count)? })
+    }
+
+    pub(crate) fn restore(&mut self, gpu: &Gpu, state: &FlowState) {
+        self.ledger = state.ledger;
+        self.ledger_buffer.write(gpu, &[state.ledger]);
+        self.nozzles.write(gpu, &state.nozzles);
+    }
+}

@@ -1,0 +1,199 @@
+//! Saving a simulation between two steps, and carrying on from there with the same bits.
+//!
+//! Only what outlives a step is saved. Densities, neighbour lists and the poses of solids follow from it: the
+//! particles are saved in the grid's order, which sorting them again keeps.
+
+use glam::Vec4;
+use serde::{Deserialize, Serialize};
+
+use super::{Simulation, Start, Stop};
+use crate::flow::FlowState;
+use crate::io::checkpoint::{Sections, damaged};
+use crate::scene::Scene;
+use crate::solver::{Parameters, Phase, Progress, StoredParticles};
+use crate::{Gpu, Result};
+
+/// The section `simulation`.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    /// In s.
+    time: f64,
+    step_seconds: f64,
+    capacity: u32,
+    seconds_per_tick: f32,
+    /// In m/s.
+    speed_limit: f32,
+    progress: Progress,
+    flow: Option<FlowState>,
+}
+
+impl Simulation {
+    /// Completes the step that is under way, if any.
+    pub(crate) fn finish_step(&mut self) -> Result<()> {
+        // With the same time as before, a step that arrives there reads the clock as it would have.
+        self.advance(Stop { step: Some(self.progress.steps), ..self.stop })
+    }
+
+    /// Adds all that is needed to carry on from the end of the current step.
+    pub(crate) fn save(&mut self, sections: &mut Sections) -> Result<()> {
+        self.finish_step()?;
+        let Self { gpu, state, .. } = &*self;
+        let header = Header {
+            time: self.time,
+            step_seconds: self.step_seconds,
+            capacity: state.positions.len(),
+            seconds_per_tick: self.parameters.seconds_per_tick,
+            speed_limit: self.parameters.speed_limit,
+            progress: self.progress,
+            flow: self.flow.as_ref().map(|flow| flow.save(gpu)).transpose()?,
+        };
+        let count = self.progress.particle_count;
+        sections.put_table("simulation", &header);
+        sections.put_array("positions", &state.positions.read_first(gpu, count)?);
+        sections.put_array("velocities", &state.velocities.read_first(gpu, count)?);
+        sections.put_array("ids", &state.ids.read_first(gpu, count)?);
+        self.spray.iter().try_for_each(|spray| spray.save(gpu, sections))
+    }
+
+    /// Carries on from `sections`, which were saved from `scene`. If they hold no simulation, it starts afresh.
+    pub(crate) fn restore(gpu: &Gpu, scene: &Scene, sections: &Sections) -> Result<Self> {
+        if !sections.has("simulation") {
+            return Self::new(gpu, scene);
+        }
+        let header: Header = sections.table("simulation")?;
+        let particles = StoredParticles {
+            positions: sections.array("positions")?,
+            velocities: sections.array("velocities")?,
+            ids: sections.array("ids")?,
+        };
+        header.check(scene, &particles)?;
+        Self::fit_capacity(gpu, scene, header.capacity.into(), header.capacity.into())?;
+
+        let mut parameters = Parameters::new(scene, 0.0).0;
+        (parameters.seconds_per_tick, parameters.speed_limit) = (header.seconds_per_tick, header.speed_limit);
+        let start = Start {
+            particles,
+            capacity: header.capacity,
+            parameters,
+            progress: header.progress.entering(Phase::Sort),
+            time: header.time,
+        };
+        let mut simulation = Self::starting(gpu, scene, start)?;
+        simulation.step_seconds = header.step_seconds;
+        if let (Some(flow), Some(state)) = (&mut simulation.flow, &header.flow) {
+            flow.restore(gpu, state);
+        }
+        if sections.has("spray") {
+            simulation.start_spray()?;
+            simulation.spray.iter_mut().try_for_each(|spray| spray.restore(gpu, sections))?;
+        }
+        Ok(simulation)
+    }
+}
+
+impl Header {
+    /// The checksums have been right, so this finds only what another program has written.
+    fn check(&self, scene: &Scene, particles: &StoredParticles) -> Result<()> {
+        let StoredParticles { positions, velocities, ids } = particles;
+        let count = self.progress.particle_count as usize;
+        let nozzles = self.flow.as_ref().map_or(&[][..], |flow| &flow.nozzles);
+        let is_positive = |number: f32| number.is_normal() && number > 0.0;
+        let rules = [
+            ([positions.len(), velocities.len(), ids.len()] == [count; 3], "its arrays differ in length"),
+            (count <= self.capacity as usize, "it has more particles than room"),
+            (positions.iter().chain(velocities).copied().all(Vec4::is_finite), "a particle is not finite"),
+            (
+                [self.seconds_per_tick, self.progress.time_step].into_iter().all(is_positive)
+                    && self.time.is_finite(),
+                "its clock makes no sense",
+            ),
+            (
+                nozzles.len() == scene.emitters.len() && nozzles.iter().all(|nozzle| nozzle.is_valid()),
+                "its emitters are not those of the scene",
+            ),
+        ];
+        rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, complaint)| Err(damaged(complaint)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Batch;
+    use super::*;
+    use crate::solver::Iterations;
+    use crate::spray::Droplets;
+    use crate::{ErrorKind, Particles};
+
+    /// It outgrows its first buffers, and loses liquid to a sink and over an edge.
+    const FOUNTAIN: &str = "spacing = 0.02
+        spray = { amount = 2, capacity = 2000 }
+        gravity = [{ time = 0, value = [0, -9, 0] }, { time = 0.02, value = [1, -10, 0] }]
+        fill = [{ box = { min = [0, 0, 0], max = [0.1, 0.06, 0.1] }, velocity = [0, -1, 0] },
+                { sphere = { center = [0.4, 0, 0], radius = 0.02 }, velocity = [0, -6, 0] }]
+        solid = [{ box = { min = [-0.1, -0.1, -0.1], max = [0.2, 0, 0.2] } }]
+        sink = [{ sphere = { center = [0, 0, 0], radius = 0.05 } }]
+        emitter = [{ position = [0, 0.1, 0], direction = [0, 1, 0], width = 0.4, height = 0.4, speed = 4, start = 0.01 }]";
+
+    /// `meddle` is called before every batch.
+    fn outcome(gpu: &Gpu, mut meddle: impl FnMut(&mut Simulation)) -> (Particles, Droplets, String) {
+        let mut simulation = Simulation::new(gpu, &Scene::from_toml(FOUNTAIN).unwrap()).unwrap();
+        simulation.start_spray().unwrap();
+        let first_capacity = simulation.buffers().capacity;
+        for time in [0.03, 0.065] {
+            meddle(&mut simulation);
+            while !simulation.advance_batch(Stop { time: Some(time), step: None }).unwrap() {
+                meddle(&mut simulation);
+            }
+        }
+        assert!(simulation.particle_count() > first_capacity && simulation.ledger().unwrap().drained > 0);
+        simulation.step_seconds = 0.0;
+        let counts = format!("{:?}", (simulation.stats(), simulation.ledger(), simulation.spray_counts()));
+        (simulation.particles().unwrap(), simulation.droplets().unwrap(), counts)
+    }
+
+    #[test]
+    fn a_changing_count_gives_the_same_bits_however_it_is_batched_or_restored() {
+        let gpu = Gpu::for_tests();
+        let expected = outcome(&gpu, |_| ());
+        assert!(!expected.1.ids.is_empty() && expected.0.ids.is_sorted_by(|a, b| a < b));
+        let long = Batch { rounds: 17, budget: Iterations { divergence: 3, density: 9 } };
+        assert!(
+            outcome(&gpu.with_limits(200_000, 15), |simulation| simulation.batch = long) == expected,
+            "long batches"
+        );
+
+        let restored = outcome(&gpu, |simulation| {
+            let mut sections = Sections::default();
+            simulation.save(&mut sections).unwrap();
+            *simulation = Simulation::restore(&gpu, &simulation.scene, &sections).unwrap();
+            // Every step is left half done, for `save` to finish.
+            simulation.batch = Batch { rounds: 1, budget: Iterations { divergence: 1, density: 1 } };
+        });
+        assert!(restored == expected, "restored in every step");
+    }
+
+    #[test]
+    fn sections_that_contradict_each_other_are_refused() {
+        let (gpu, scene) = (Gpu::for_tests(), Scene::from_toml(FOUNTAIN).unwrap());
+        let mut saved = Sections::default();
+        Simulation::new(&gpu, &scene).unwrap().save(&mut saved).unwrap();
+        let header = saved.text("simulation").unwrap();
+        for (name, content) in [
+            ("ids", "four".to_owned()),
+            ("positions", "odd".to_owned()),
+            ("simulation", "time = ".to_owned()),
+            ("simulation", header.replace("capacity = 4096", "capacity = 4000000000")),
+            ("simulation", header.replace("capacity = 4096", "capacity = 4")),
+            ("simulation", header.replace("seconds_per_tick = ", "seconds_per_tick = -")),
+            ("simulation", header.replace("due = 0.5", "due = nan")),
+        ] {
+            let mut sections = saved.clone();
+            sections.put_text(name, &content);
+            assert_eq!(
+                Simulation::restore(&gpu, &scene, &sections).unwrap_err().kind(),
+                ErrorKind::Input,
+                "{content}"
+            );
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Keyframed gravity. One thread writes it into the parameters at the start of each step, so no other pass knows
+//! that it changes.
+
+use super::{Control, Parameters, Phase};
+use crate::Result;
+use crate::gpu::{Buffer, Gpu, Pass};
+use crate::scene::Scene;
+use crate::tracks::Tracks;
+
+/// The pass for a scene whose gravity changes. `live` is the buffer that holds `parameters`.
+pub(crate) fn gravity_pass(
+    gpu: &Gpu,
+    scene: &Scene,
+    control: &Control,
+    parameters: Parameters,
+    live: &Buffer<Parameters>,
+) -> Result<Option<Pass>> {
+    if scene.gravity_keyframes.is_none() {
+        return Ok(None);
+    }
+    let mut tracks = Tracks::new(parameters.seconds_per_tick);
+    let track = tracks.add(&scene.gravity_track(), |gravity| gravity.as_vec3().extend(0.0));
+    let bindings = (control.during(Phase::Predict).with("live_parameters", live))
+        .with("parameters", &Buffer::from_value(gpu, "a copy of the parameters", parameters)?)
+        .with("gravity_track", &Buffer::from_value(gpu, "gravity's track", track)?)
+        .with("keyframes", &tracks.upload(gpu)?);
+    gpu.pass("solver/gravity", &bindings, 1).map(Some)
+}
