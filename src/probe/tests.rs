@@ -130,7 +130,7 @@ fn the_forces_on_all_solids_balance_the_momentum_of_a_splash() {
 
 /// There are more particles than threads per probe, so that each thread takes several.
 #[test]
-fn an_impact_reads_the_mean_of_the_particles_pressures() {
+fn heights_leave_out_air_and_pressures_are_means_over_the_particles() {
     let (scene, mut simulation) = start(
         "spacing = 0.02
          fill = [{ box = { min = [0, 0, 0], max = [0.6, 0.2, 0.6] }, velocity = [0.3, -1, 0] },
@@ -138,8 +138,10 @@ fn an_impact_reads_the_mean_of_the_particles_pressures() {
          solid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }]
          probe = [{ name = 'p', pressure = [0.3, 0, 0.31] }, { name = 'h', height = [0.46, 0.453] }]",
     );
+    let height = simulation.take_readings()[0].values[1];
+    expect_near("two layers with air between them", height.into(), 0.26, 0.003);
     simulation.advance_steps(1).unwrap();
-    let (particles, reading) = (simulation.particles().unwrap(), simulation.take_readings().remove(1));
+    let (particles, reading) = (simulation.particles().unwrap(), simulation.take_readings().remove(0));
     let positions = particles.positions.iter().map(|&position| Vec3::from(position).as_dvec3());
     let kernel = SmoothingKernel::of(&scene);
 
@@ -151,5 +153,4 @@ fn an_impact_reads_the_mean_of_the_particles_pressures() {
     }
     assert!(sum / weights > 1000.0);
     expect_near("pressure", reading.values[0].into(), sum / weights, 1e-4 * sum / weights);
-    expect_near("two layers with air between them", reading.values[1].into(), 0.26, 0.003);
 }

@@ -15,6 +15,7 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "double-dam-break", text: include_str!("../../scenes/double-dam-break.toml") },
     BuiltIn { name: "dam-break", text: include_str!("../../scenes/dam-break.toml") },
     BuiltIn { name: "breaking-wave", text: include_str!("../../scenes/breaking-wave.toml") },
+    BuiltIn { name: "kleefsman", text: include_str!("../../scenes/kleefsman.toml") },
 ];
 
 impl BuiltIn {

@@ -3,6 +3,7 @@
 
 mod collision;
 mod dam_break;
+mod kleefsman;
 mod plot;
 mod reference_flow;
 mod tank;

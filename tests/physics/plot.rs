@@ -11,7 +11,7 @@ pub fn draw(name: &str, axes: [&str; 2], reference: (&str, &Points), curves: &[(
     canvas.fill(&WHITE).unwrap();
     let all = reference.1.iter().chain(curves.iter().flat_map(|(_, points)| points));
     let (right, top) = all.fold((0.0_f64, 0.0_f64), |(right, top), &(x, y)| (right.max(x), top.max(y)));
-    let mut chart = (ChartBuilder::on(&canvas).margin(16).x_label_area_size(48).y_label_area_size(56))
+    let mut chart = (ChartBuilder::on(&canvas).margin(16).x_label_area_size(48).y_label_area_size(68))
         .build_cartesian_2d(0.0..1.05 * right, 0.0..1.05 * top)
         .unwrap();
     let font = ("sans-serif", 18);
@@ -35,6 +35,8 @@ pub fn draw(name: &str, axes: [&str; 2], reference: (&str, &Points), curves: &[(
         chart.draw_series(reference.1.iter().map(|&point| Circle::new(point, 4, BLACK.filled()))).unwrap();
     series.label(reference.0).legend(|(x, y)| Circle::new((x + 10, y), 4, BLACK.filled()));
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperLeft).label_font(font).background_style(WHITE).draw().unwrap();
+    let ends_low = reference.1.last().is_some_and(|point| point.1 < 0.5 * top);
+    let corner = if ends_low { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::UpperLeft };
+    legend.position(corner).label_font(font).background_style(WHITE).draw().unwrap();
     canvas.present().unwrap();
 }
