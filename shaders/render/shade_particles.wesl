@@ -1,33 +1,16 @@
 // Lights the ray-cast spheres or ellipsoids, once for each pixel however many were drawn over it.
+//
+// With `surface` it lights an opaque surface instead, whose colour is that of the liquid just under it.
 
 import super::field::{PLAIN, color_of};
-import super::frame::{frame, NEAR, Pixel, ray_through, view_rotation};
+import super::frame::{frame, bilinear, NEAR, Pixel, ray_through, view_rotation};
 import super::light::{SUN, ambient, highlight};
 import super::normals::{liquid_attributes, liquid_nearness};
+import super::occlusion::openness;
 import super::scenery::sunlight_at;
 
 var solid_nearness: texture_2d<f32>;
-
-const OCCLUSION_SAMPLES = 12;
-// In spacings.
-const OCCLUSION_RADIUS = 3.0;
-const GOLDEN_ANGLE = 2.39996;
-
-// The share of the sky that the particles round about leave open, from a spiral of pixels. In view space.
-fn openness(pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {
-    let reach = OCCLUSION_RADIUS / (position.z * frame.pixel_angle);
-    let last = vec2f(textureDimensions(liquid_nearness)) - 0.5;
-    var covered = 0.0;
-    for (var k = 0; k < OCCLUSION_SAMPLES; k++) {
-        let angle = GOLDEN_ANGLE * f32(k);
-        let offset = reach * f32(k + 1) / f32(OCCLUSION_SAMPLES) * vec2f(cos(angle), sin(angle));
-        let at = clamp(floor(pixel + offset) + 0.5, vec2f(0.5), last);
-        let to_other = ray_through(at) * NEAR / max(textureLoad(liquid_nearness, vec2i(at), 0).r, 1e-12) - position;
-        let apart = length(to_other) + 0.1;
-        covered += saturate(dot(to_other, normal) / apart) * saturate(2.0 - apart / OCCLUSION_RADIUS);
-    }
-    return saturate(1.0 - 1.3 * covered / f32(OCCLUSION_SAMPLES));
-}
+@if(surface) var liquid_thickness: texture_2d<f32>;
 
 @fragment
 fn main(pixel: Pixel) -> @location(0) vec4f {
@@ -42,7 +25,12 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
     let normal = normalize(attributes.xyz) * view_rotation();
     let to_eye = normalize(frame.eye - position);
 
-    let color = select(color_of(attributes.w), frame.albedo, frame.field == PLAIN);
+    @if(surface) let under = textureSampleLevel(liquid_thickness, bilinear, pixel.place, 0.0);
+    @if(surface) let field = under.g / max(under.b, 1e-6);
+    @if(surface) let ink = 1.0 - 0.75 * attributes.w;
+    @if(!surface) let field = attributes.w;
+    @if(!surface) let ink = 1.0;
+    let color = ink * select(color_of(field), frame.albedo, frame.field == PLAIN);
     let sun = sunlight_at(position + 0.5 * normal + frame.to_sun);
     let open = openness(pixel.position.xy, seen, attributes.xyz);
     let light = 1.2 * ambient(normal) + SUN * sun * saturate(dot(normal, frame.to_sun));

@@ -1,21 +1,24 @@
-// Rays against the solids. All shapes are convex, so a ray is inside one for a single span.
+// Rays against the solids' shapes. All but meshes are convex, so a ray is inside one for a single span.
 
-// Rust twin: `render::stage::Prop`. In stage space.
+// Rust twin: `render::props::Prop`. In stage space.
 struct Prop {
     local_from_stage: mat4x4f,
     // A sphere's radius is x. A cylinder has its radius in x and its axis along y. A plane fills y < 0.
     half_size: vec3f,
     form: u32,
     role: u32,
+    // A mesh's first branch.
+    root: u32,
 }
 
 const BOX = 0u;
 const SPHERE = 1u;
 const CYLINDER = 2u;
 const PLANE = 3u;
+const MESH = 4u;
 
 const OBSTACLE = 0u;
-const CONTAINER = 1u;
+const GLASS = 1u;
 // The floor is only a backdrop: liquid that falls through it stays in sight.
 const FLOOR = 2u;
 
@@ -24,6 +27,16 @@ const FAR = 1e12;
 struct Ray {
     origin: vec3f,
     direction: vec3f,
+}
+
+// Where a ray passes through a surface.
+struct Crossing {
+    // FAR if it does not.
+    distance: f32,
+    // On the side that the ray comes from.
+    normal: vec3f,
+    // The distance to the nearest edge.
+    edge: f32,
 }
 
 fn local_ray(prop: Prop, ray: Ray) -> Ray {
@@ -46,6 +59,12 @@ fn slab_span(origin: f32, direction: f32, half_size: f32) -> vec2f {
     return overlap(span_below(origin - half_size, direction), span_below(-origin - half_size, -direction));
 }
 
+fn box_span(ray: Ray, half_size: vec3f) -> vec2f {
+    let along_x = slab_span(ray.origin.x, ray.direction.x, half_size.x);
+    let along_y = slab_span(ray.origin.y, ray.direction.y, half_size.y);
+    return overlap(overlap(along_x, along_y), slab_span(ray.origin.z, ray.direction.z, half_size.z));
+}
+
 fn ball_span(origin: vec3f, direction: vec3f, radius: f32) -> vec2f {
     let square = max(dot(direction, direction), 1.0 / FAR);
     let middle = -dot(origin, direction) / square;
@@ -61,10 +80,7 @@ fn span_of(prop: Prop, local: Ray) -> vec2f {
     let upright = slab_span(origin.y, direction.y, size.y);
     let across = vec3f(1.0, 0.0, 1.0);
     switch prop.form {
-        case BOX: {
-            let sides = overlap(slab_span(origin.x, direction.x, size.x), slab_span(origin.z, direction.z, size.z));
-            return overlap(upright, sides);
-        }
+        case BOX: { return box_span(local, size); }
         case SPHERE: { return ball_span(origin, direction, size.x); }
         case CYLINDER: { return overlap(upright, ball_span(origin * across, direction * across, size.x)); }
         default: { return span_below(origin.y, direction.y); }

@@ -8,6 +8,7 @@ use glam::Vec3;
 use super::console;
 use crate::io::video::{Format, NO_FFMPEG};
 use crate::render::{Camera, Cut, Field, Material, Offscreen, Particles, Resolution, Stage, Style, View};
+use crate::scene::SurfaceMethod;
 use crate::spray::Droplets;
 use crate::surface::ParticleBuffers;
 use crate::{Gpu, Result, Simulation};
@@ -21,10 +22,13 @@ pub(super) struct PictureOptions {
     /// How to draw the liquid
     #[arg(long, value_enum, default_value_t)]
     style: Style,
+    /// How the surface is found, for meshes and ray casting [default: the scene's `surface.method`]
+    #[arg(long, value_enum)]
+    pub(super) method: Option<SurfaceMethod>,
     /// Width and height in pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub(super) size: Option<[u32; 2]>,
-    /// What to colour by [default: plain in the liquid style, and otherwise speed]
+    /// What to colour by [default: speed for ellipsoids and particles, and otherwise plain]
     #[arg(long, value_name = "FIELD", alias = "colour")]
     color: Option<Field>,
     /// What the liquid looks like
@@ -51,16 +55,28 @@ impl PictureOptions {
         Self { size: Some([960, 540]), ..Self::default() }
     }
 
+    /// Whether anything has been asked for that only pictures heed.
+    pub(super) fn are_given(&self) -> bool {
+        *self != Self { method: self.method, ..Self::default() }
+    }
+
+    /// Says so if `--method` will change nothing in the pictures.
+    pub(super) fn warn_of_idle_method(&self) {
+        if self.method.is_some() && !self.style.follows_method() {
+            console::warn("pictures follow --method only with `--style raycast` or `--style mesh`");
+        }
+    }
+
     pub(super) fn size(&self) -> [u32; 2] {
         self.size.unwrap_or([1280, 720])
     }
 
     pub(super) fn view(&self, stage: &Stage, [width, height]: [u32; 2]) -> View {
-        let &Self { style, color, material, camera, cut, .. } = self;
+        let &Self { style, method, color, material, camera, cut, .. } = self;
         let camera =
             camera.map(|[yaw, pitch]| Camera::framing_from(stage, width as f32 / height as f32, yaw, pitch));
         let cut = cut.map(|axis| Cut { point: stage.focus.center(), normal: Vec3::AXES[axis as usize] });
-        View { style, material, field: color, camera, cut, ..View::default() }
+        View { style, method, material, field: color, camera, cut, ..View::default() }
     }
 }
 
@@ -134,8 +150,9 @@ impl Pictures {
         Ok(())
     }
 
-    /// The RGBA pixels of the particles as they are now.
-    pub(super) fn draw(&mut self) -> Result<Vec<u8>> {
+    /// The RGBA pixels of the particles as they are now, among the solids as they are at `time` in s.
+    pub(super) fn draw(&mut self, time: f64) -> Result<Vec<u8>> {
+        self.offscreen.renderer.time = time;
         Ok(self.offscreen.render(&self.view, Particles::Moved)?.rgba)
     }
 }

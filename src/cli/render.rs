@@ -70,6 +70,7 @@ impl Render {
         let format = self.write.contains(&Output::Video).then(video_format);
         let video = format.map(|format| folder.join(format.file_name()));
         self.check_targets(images.iter().filter(|_| wants_images).chain(&video))?;
+        self.pictures.warn_of_idle_method();
         let stage = self.stage(&files)?;
         check_spacing(&stage, &files[0])?;
 
@@ -84,7 +85,8 @@ impl Render {
         let (mut canvas, bar) = (None, ProgressBar::new(files.len() as u64));
         let drawn = files.iter().zip(&images).take_while(|_| !stepping::is_interrupted()).try_for_each(
             |(file, image)| {
-                let pixels = self.draw(&gpu, &stage, &mut canvas, file)?;
+                let time = run::time_of(file).unwrap_or(bar.position() as f64 / fps);
+                let pixels = self.draw(&gpu, &stage, &mut canvas, file, time)?;
                 if wants_images {
                     whole::write(image, |file| png::write_picture(file, size, &pixels))?;
                 }
@@ -168,6 +170,7 @@ impl Render {
         stage: &Stage,
         canvas: &mut Option<(UploadedParticles, Pictures)>,
         file: &Path,
+        time: f64,
     ) -> Result<Vec<u8>> {
         let frame = particles::read(file)?;
         let count = u32::try_from(frame.positions.len()).unwrap_or(u32::MAX);
@@ -184,7 +187,7 @@ impl Render {
         };
         particles.write(gpu, frame.slices())?;
         pictures.show_spray_beside(file)?;
-        pictures.draw()
+        pictures.draw(time)
     }
 }
 

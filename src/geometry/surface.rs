@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::bodies::{Bodies, Closure};
 use super::bounds_of;
+use super::tree::LinkedBox;
 use crate::io::mesh::TriangleMesh;
 
 /// Vertices are merged on a grid of this share of the mesh's size. Exporters write about six digits.
@@ -58,6 +59,12 @@ impl Surface {
     /// In m^2.
     pub(crate) fn area(&self) -> f64 {
         self.bodies.walls.triangles.iter().map(|triangle| triangle.normal().length() / 2.0).sum()
+    }
+
+    /// Its tree of boxes, and the triangles in the order that those refer to.
+    pub(crate) fn hierarchy(&self) -> (Vec<LinkedBox>, impl Iterator<Item = [DVec3; 3]>) {
+        let tree = &self.bodies.walls;
+        (tree.linked_boxes(), tree.triangles.iter().map(|triangle| triangle.corners))
     }
 
     /// That of its largest body.

@@ -74,6 +74,16 @@ pub(super) struct Nearest<'a> {
     pub(super) triangle: &'a Triangle,
 }
 
+/// A box of a tree that is walked without a stack. Boxes are in depth-first order.
+#[derive(Clone, Copy)]
+pub(crate) struct LinkedBox {
+    pub(crate) min: DVec3,
+    pub(crate) max: DVec3,
+    /// The first box that is not within this one. That of a leaf is the next.
+    pub(crate) after: u32,
+    pub(crate) first_triangle: u32,
+}
+
 pub(super) struct Tree {
     nodes: Vec<Node>,
     pub(super) triangles: Vec<Triangle>,
@@ -101,6 +111,21 @@ impl Tree {
             self.nodes[node] = Node { min, max, index: self.nodes.len() as u32, count: 0 };
             self.split(range.start + half..range.end);
         }
+    }
+
+    pub(super) fn linked_boxes(&self) -> Vec<LinkedBox> {
+        let as_leaf = |(node, after): (&Node, u32)| LinkedBox {
+            min: node.min,
+            max: node.max,
+            after,
+            first_triangle: node.index,
+        };
+        let mut boxes: Vec<_> = self.nodes.iter().zip(1..).map(as_leaf).collect();
+        for (index, node) in self.nodes.iter().enumerate().rev().filter(|(_, node)| node.count == 0) {
+            boxes[index].after = boxes[node.index as usize].after;
+            boxes[index].first_triangle = boxes[index + 1].first_triangle;
+        }
+        boxes
     }
 
     fn leaf(&self, node: &Node) -> &[Triangle] {

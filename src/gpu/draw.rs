@@ -1,5 +1,6 @@
 //! Textures, render pipelines, and draws made from them: for pictures what kernels and passes are for compute.
 
+use std::ops::Range;
 use std::sync::{Arc, PoisonError};
 
 use super::{BindGroup, Bindings, Gpu, Recorder, Shader};
@@ -121,6 +122,18 @@ impl Recorder<'_> {
         targets: &[&wgpu::TextureView],
         depth: Option<&wgpu::TextureView>,
     ) {
+        self.draw_part(draw, 0..draw.vertices, load, targets, depth);
+    }
+
+    /// The same with only some of the draw's vertices.
+    pub(crate) fn draw_part(
+        &mut self,
+        draw: &Draw,
+        vertices: Range<u32>,
+        load: Load,
+        targets: &[&wgpu::TextureView],
+        depth: Option<&wgpu::TextureView>,
+    ) {
         let load = match load {
             Load::Zero => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
             Load::Keep => wgpu::LoadOp::Load,
@@ -140,7 +153,7 @@ impl Recorder<'_> {
         let mut pass = self.render(&targets.iter().map(attach).collect::<Vec<_>>(), depth);
         pass.set_pipeline(&draw.pipeline);
         pass.set_bind_group(0, &draw.bind_group.raw, &[]);
-        pass.draw(0..draw.vertices, 0..1);
+        pass.draw(vertices, 0..1);
     }
 }
 

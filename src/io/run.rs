@@ -88,6 +88,14 @@ impl Run {
     }
 }
 
+/// The time in s of a file that is named like a run's frame. The series beside it gives the frame rate.
+pub(crate) fn time_of(file: &Path) -> Option<f64> {
+    let name = file.file_name()?.to_str()?;
+    let frame_in = |format| Some((format, particles(format).frame_of(name)?));
+    let (format, frame) = Format::ALL.into_iter().find_map(frame_in)?;
+    Some(frame as f64 * frame_interval(&file.with_file_name(series(format))).unwrap_or(1.0 / DEFAULT_FPS))
+}
+
 /// In s. The series of a killed run lacks the last frames, so it is asked only for this.
 fn frame_interval(series: &Path) -> Option<f64> {
     let series: serde_json::Value = serde_json::from_str(&text::read(series, 256).ok()?).ok()?;

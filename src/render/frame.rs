@@ -3,7 +3,7 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, vec3};
 
 use super::targets::Sizes;
-use super::{Camera, Field, Stage, Style, View};
+use super::{Camera, Stage, Style, View};
 use crate::gpu::shader_struct;
 use crate::surface::VOLUME_TRUE_RADIUS;
 
@@ -62,8 +62,7 @@ impl Frame {
         let field = view.shown_field();
         let [low, high] = view.range.filter(|[low, high]| low != high).unwrap_or(stage.range(field));
         let mut optics = view.material.optics();
-        if field != Field::Plain || view.style != Style::Liquid {
-            // Spheres and ellipsoids are opaque, and so must be a liquid whose colour is to be read.
+        if !view.shows_material() {
             (optics.absorption, optics.scattering) = (Vec3::ZERO, 1e4);
         }
         let liquid_size = (stage.particle_count.max(1) as f32).cbrt();
@@ -88,7 +87,7 @@ impl Frame {
             field: field as u32,
             solid_count,
             kernel_radius: match view.style {
-                Style::Liquid => VOLUME_TRUE_RADIUS,
+                Style::Liquid | Style::Raycast | Style::Mesh => VOLUME_TRUE_RADIUS,
                 Style::Ellipsoids => ELLIPSOID_RADIUS,
                 Style::Particles => 0.5,
             },

@@ -9,15 +9,22 @@
 //! A window keeps a [`Renderer`] instead, and records it into its own target.
 
 mod camera;
+mod caustics;
 mod frame;
+mod guide;
+mod mesh;
 mod offscreen;
 mod passes;
+mod props;
+mod raycast;
 mod renderer;
 mod spray;
 mod stage;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod tiles;
+mod triangles;
 mod view;
 
 pub(crate) use camera::Camera;

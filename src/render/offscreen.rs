@@ -36,22 +36,12 @@ impl Offscreen {
 
     /// Draws a picture and waits for it.
     pub(crate) fn render(&mut self, view: &View, particles: Particles) -> Result<Image> {
-        let gpu = self.gpu.clone();
-        let mut recorder = Recorder::new(&gpu);
-        self.request(&mut recorder, view, particles);
+        let mut recorder = Recorder::new(&self.gpu);
+        self.renderer.record(&mut recorder, view, particles, &self.target)?;
+        self.renderer.record_rest(&mut recorder, &self.target)?;
+        self.download.request(&mut recorder, &self.target);
         recorder.submit();
-        gpu.wait()?;
-        self.take()
-    }
-
-    /// Records a picture and its download. Each request is followed by one [`take`](Self::take).
-    pub(crate) fn request(&mut self, recorder: &mut Recorder, view: &View, particles: Particles) {
-        self.renderer.record(recorder, view, particles, &self.target);
-        self.download.request(recorder, &self.target);
-    }
-
-    /// The requested picture, once the GPU has finished the submission that held it.
-    pub(crate) fn take(&self) -> Result<Image> {
+        self.gpu.wait()?;
         let texture = self.target.texture();
         Ok(Image { width: texture.width(), height: texture.height(), rgba: self.download.take()? })
     }

@@ -48,8 +48,10 @@ pub(super) type Painters = Passes<Painter, Painter>;
 pub(super) type Draws = Passes<Draw, Vec<[Draw; 2]>>;
 
 impl Painters {
-    pub(super) fn new(gpu: &Gpu, format: TextureFormat) -> Result<Self> {
+    /// `solids` are the features of the shaders that meet solids.
+    pub(super) fn new(gpu: &Gpu, format: TextureFormat, solids: &[&str]) -> Result<Self> {
         let screen = |path, format: TextureFormat| gpu.painter(path, &[], &[format.into()], false);
+        let shade = |path| gpu.painter(path, solids, &[FOUR_HALVES.into()], false);
         let surface = [NEARNESS.into(), FOUR_HALVES.into()];
         let ray_cast = |features| gpu.painter("render/ellipsoids", features, &surface, true);
         let add = BlendComponent { dst_factor: BlendFactor::One, ..BlendComponent::REPLACE };
@@ -61,15 +63,15 @@ impl Painters {
         let encoding: &[_] = if takes_linear { &[] } else { &["encode_srgb"] };
         Ok(Self {
             shadow: splat(&["from_sun"])?,
-            solids: gpu.painter("render/solids", &[], &[FOUR_HALVES.into(), NEARNESS.into()], false)?,
+            solids: gpu.painter("render/solids", solids, &[FOUR_HALVES.into(), NEARNESS.into()], false)?,
             spheres: ray_cast(&["spheres"])?,
             ellipsoids: ray_cast(&[])?,
-            shade_particles: screen("render/shade_particles", FOUR_HALVES)?,
+            shade_particles: shade("render/shade_particles")?,
             liquid_depth: ray_cast(&["for_liquid"])?,
             mark_droplets: screen("render/mark_droplets", NEARNESS)?,
             smooth: screen("render/smooth", NEARNESS)?,
             thickness: splat(&[])?,
-            shade_liquid: screen("render/shade_liquid", FOUR_HALVES)?,
+            shade_liquid: shade("render/shade_liquid")?,
             tone_map: screen("render/tone_map", PICTURE)?,
             present: gpu.painter("render/present", encoding, &[format.into()], false)?,
         })

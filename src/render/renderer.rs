@@ -1,13 +1,20 @@
 //! The order of one picture's passes.
 
+use std::time::Instant;
+
+use wgpu::TextureView;
+
 use super::frame::Frame;
+use super::mesh::MeshLayer;
 use super::passes::{Draws, Painters};
+use super::props::Props;
+use super::raycast::{Division, Raycaster};
 use super::spray::SprayLayer;
-use super::targets::Targets;
+use super::targets::{FOUR_HALVES, Targets};
 use super::view::color_table;
-use super::{Resolution, Stage, Style, View};
+use super::{Field, Resolution, Stage, Style, View};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Gpu, Load, Recorder};
+use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Recorder};
 use crate::spray::{Droplets, SprayBuffers};
 use crate::surface::{Anisotropy, ParticleBuffers};
 
@@ -15,16 +22,19 @@ use crate::surface::{Anisotropy, ParticleBuffers};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Particles {
     Moved,
-    /// Their kernels are used again.
+    /// Their kernels, field and mesh are used again.
     Unchanged,
 }
 
-/// Draws one set of particle buffers on one stage. Recording a picture creates no buffer, texture or bind group.
+/// Draws one set of particle buffers on one stage. What only the ray-cast and mesh styles need is made when they
+/// are first drawn. Apart from that and from meshing, a picture creates no buffer, texture or bind group.
 pub(crate) struct Renderer {
     gpu: Gpu,
     stage: Stage,
-    capacity: u32,
-    solid_count: u32,
+    particles: ParticleBuffers,
+    /// The moment that pictures show, in s. It places the solids that move.
+    pub(crate) time: f64,
+    props: Props,
     pub(super) anisotropy: Anisotropy,
     kernels_are_current: bool,
     frame: Buffer<Frame>,
@@ -36,6 +46,13 @@ pub(crate) struct Renderer {
     pub(super) spray: Option<SprayLayer>,
     /// What [`upload_spray`](Self::upload_spray) fills.
     uploaded_spray: Option<SprayBuffers>,
+    pub(super) raycaster: Option<Raycaster>,
+    pub(super) division: Division,
+    /// A ray-cast picture that is under way, and the share of it that has been recorded.
+    unfinished: Option<(View, f32)>,
+    mesh: Option<MeshLayer>,
+    /// Lights a mesh, or a ray-cast surface that shows a field.
+    shade_surface: Option<Draw>,
 }
 
 impl Renderer {
@@ -50,7 +67,7 @@ impl Renderer {
         let targets = Targets::new(gpu, stage, resolution)?;
         let anisotropy = Anisotropy::new(gpu, particles, stage.spacing, stage.focus.size())?;
         let frame = Buffer::zeroed(gpu, "the picture's settings", 1)?;
-        let props = Buffer::from_slice(gpu, "the solids to draw", &stage.props())?;
+        let props = Props::new(gpu, stage)?;
         let bilinear = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             label: Some("bilinear"),
             mag_filter: wgpu::FilterMode::Linear,
@@ -66,15 +83,16 @@ impl Renderer {
             .with("ids", &particles.ids)
             .with("kernels", &anisotropy.kernels)
             .with("frame", &frame)
-            .with("props", &props)
+            .and(&props.bindings)
             .with("color_map", &Buffer::from_slice(gpu, "the colour map", &color_table())?)
             .with("bilinear", &bilinear);
-        let painters = Painters::new(gpu, format)?;
+        let painters = Painters::new(gpu, format, props.features())?;
         Ok(Self {
             gpu: gpu.clone(),
             stage: stage.clone(),
-            capacity: particles.capacity,
-            solid_count: props.len(),
+            particles: particles.clone(),
+            time: 0.0,
+            props,
             anisotropy,
             kernels_are_current: false,
             frame,
@@ -84,12 +102,26 @@ impl Renderer {
             targets,
             spray: None,
             uploaded_spray: None,
+            raycaster: None,
+            division: Division::for_capacity(particles.capacity),
+            unfinished: None,
+            mesh: None,
+            shade_surface: None,
         })
     }
 
     /// Draws this spray from now on, in the views that [show it](View::shows_spray).
     pub(crate) fn show_spray(&mut self, spray: Option<SprayBuffers>) -> Result<()> {
-        let layer = |spray| SprayLayer::new(&self.gpu, &spray, &self.stage, &self.bindings, &self.targets);
+        let layer = |spray| {
+            SprayLayer::new(
+                &self.gpu,
+                &spray,
+                &self.stage,
+                &self.bindings,
+                self.props.features(),
+                &self.targets,
+            )
+        };
         (self.spray, self.uploaded_spray) = (spray.map(layer).transpose()?, None);
         Ok(())
     }
@@ -110,47 +142,130 @@ impl Renderer {
     pub(crate) fn resize(&mut self, resolution: Resolution) -> Result<()> {
         let targets = Targets::new(&self.gpu, &self.stage, resolution)?;
         let spray = self.spray.as_ref().map(|spray| spray.resized(&self.gpu, &targets)).transpose()?;
-        self.draws = self.painters.bind(&self.gpu, &self.bindings, &targets, self.capacity)?;
-        (self.targets, self.spray) = (targets, spray);
+        self.draws = self.painters.bind(&self.gpu, &self.bindings, &targets, self.particles.capacity)?;
+        (self.targets, self.spray, self.shade_surface, self.unfinished) = (targets, spray, None, None);
+        self.raycaster.iter_mut().for_each(Raycaster::forget_targets);
         Ok(())
     }
 
     /// Records a picture that fills `target`. A submission can hold only one, because `view` is written ahead of it.
+    ///
+    /// A ray-cast picture is only begun, and leaves `target` as it is until it has no more
+    /// [`progress`](Self::progress) to make. The particles must stay as they are for that long.
     pub(crate) fn record(
         &mut self,
         recorder: &mut Recorder,
         view: &View,
         particles: Particles,
-        target: &wgpu::TextureView,
-    ) {
-        self.frame.write(&self.gpu, &[Frame::new(&self.stage, self.solid_count, &self.targets.sizes, view)]);
+        target: &TextureView,
+    ) -> Result<()> {
+        self.frame.write(&self.gpu, &[Frame::new(&self.stage, self.props.len(), &self.targets.sizes, view)]);
+        self.props.place(&self.gpu, &self.stage, self.time);
         self.kernels_are_current &= particles == Particles::Unchanged;
-        if view.style != Style::Particles && !self.kernels_are_current {
-            self.anisotropy.record(recorder);
-            self.kernels_are_current = true;
+        self.raycaster.iter_mut().for_each(|raycaster| raycaster.interrupt(particles));
+        self.mesh.iter_mut().for_each(|mesh| mesh.note(particles));
+        self.unfinished = None;
+        if view.style.follows_method() && !view.shows_material() && self.shade_surface.is_none() {
+            let features = [self.props.features(), &["surface"]].concat();
+            let painter =
+                self.gpu.painter("render/shade_particles", &features, &[FOUR_HALVES.into()], false)?;
+            self.shade_surface =
+                Some(painter.draw(&self.gpu, &self.bindings.and(&self.targets.bindings()), 3)?);
         }
-        self.record_radiance(recorder, view.style);
-        if let Some(spray) = self.spray.as_ref().filter(|_| view.shows_spray()) {
-            spray.record(recorder, &self.targets);
+
+        recorder.scope("shadow");
+        recorder.draw(&self.draws.shadow, Load::Zero, &[&self.targets.shadow_map], None);
+        recorder.scope("solids");
+        let backdrop = [&self.targets.radiance, &self.targets.solid_nearness];
+        recorder.draw(&self.draws.solids, Load::Zero, &backdrop, None);
+        match view.style {
+            Style::Raycast => return self.begin_rays(recorder, view),
+            Style::Mesh => self.record_mesh(recorder, view)?,
+            _ => self.record_particles(recorder, view.style),
         }
+        self.record_finish(recorder, view, target);
+        Ok(())
+    }
+
+    /// The share of an unfinished picture that has been recorded.
+    pub(crate) fn progress(&self) -> Option<f32> {
+        self.unfinished.map(|(_, progress)| progress)
+    }
+
+    /// Records the next part of an unfinished picture, once the last has been submitted and has taken `seconds`.
+    pub(crate) fn record_more(&mut self, recorder: &mut Recorder, seconds: f64, target: &TextureView) {
+        let (Some((view, _)), Some(raycaster)) = (self.unfinished, &mut self.raycaster) else { return };
+        self.unfinished = raycaster.record_batch(recorder, seconds).map(|progress| (view, progress));
+        if self.unfinished.is_none() {
+            self.record_finish(recorder, &view, target);
+        }
+    }
+
+    /// Submits the parts of an unfinished picture and waits for them, until the last has been recorded.
+    pub(crate) fn record_rest(&mut self, recorder: &mut Recorder, target: &TextureView) -> Result<()> {
+        while self.unfinished.is_some() {
+            let start = Instant::now();
+            recorder.submit();
+            self.gpu.wait()?;
+            self.record_more(recorder, start.elapsed().as_secs_f64(), target);
+        }
+        Ok(())
+    }
+
+    fn begin_rays(&mut self, recorder: &mut Recorder, view: &View) -> Result<()> {
+        let Self { gpu, particles, stage, .. } = &*self;
+        let (method, solids) = (view.method.unwrap_or(stage.method), (&self.bindings, self.props.features()));
+        if self.raycaster.as_ref().is_none_or(|raycaster| raycaster.method != method) {
+            self.raycaster = Some(Raycaster::new(gpu, particles, stage, method, solids, self.division)?);
+        }
+        let begin =
+            |raycaster: &mut Raycaster| raycaster.begin(recorder, &self.targets, view.shows_material());
+        self.raycaster.iter_mut().try_for_each(begin)?;
+        self.unfinished = Some((*view, 0.0));
+        Ok(())
+    }
+
+    fn record_mesh(&mut self, recorder: &mut Recorder, view: &View) -> Result<()> {
+        let method = view.method.unwrap_or(self.stage.method);
+        self.mesh.take_if(|mesh| mesh.method != method);
+        let mesh = self.mesh.get_or_insert_with(|| MeshLayer::new(&self.gpu, &self.stage, method));
+        mesh.update(&self.particles, &self.stage, &self.bindings)?;
+        mesh.record(recorder, &self.targets);
+        Ok(())
+    }
+
+    /// What follows the liquid's own passes.
+    fn record_finish(&self, recorder: &mut Recorder, view: &View, target: &TextureView) {
+        let spray = self.spray.as_ref().filter(|_| view.shows_spray());
+        if view.style.follows_method() {
+            if spray.is_some() || view.shown_field() != Field::Plain {
+                recorder.scope("thickness");
+                recorder.draw(&self.draws.thickness, Load::Zero, &[&self.targets.liquid_thickness], None);
+            }
+            if let Some(shade) = self.shade_surface.as_ref().filter(|_| !view.shows_material()) {
+                recorder.scope("shading");
+                recorder.draw(shade, Load::Keep, &[&self.targets.radiance], None);
+            }
+        }
+        spray.inspect(|spray| spray.record(recorder, &self.targets));
         recorder.scope("tone mapping");
         recorder.draw(&self.draws.tone_map, Load::Zero, &[&self.targets.picture], None);
         recorder.scope("anti-aliasing");
         recorder.draw(&self.draws.present, Load::Zero, &[target], None);
     }
 
-    fn record_radiance(&self, recorder: &mut Recorder, style: Style) {
+    /// The styles that draw a shape for each particle.
+    fn record_particles(&mut self, recorder: &mut Recorder, style: Style) {
+        if style != Style::Particles && !self.kernels_are_current {
+            self.anisotropy.record(recorder);
+            self.kernels_are_current = true;
+        }
         let (draws, targets) = (&self.draws, &self.targets);
-        recorder.scope("shadow");
-        recorder.draw(&draws.shadow, Load::Zero, &[&targets.shadow_map], None);
-        recorder.scope("solids");
-        recorder.draw(&draws.solids, Load::Zero, &[&targets.radiance, &targets.solid_nearness], None);
-
         recorder.scope("ellipsoids");
         let shapes = match style {
             Style::Liquid => &draws.liquid_depth,
             Style::Ellipsoids => &draws.ellipsoids,
-            Style::Particles => &draws.spheres,
+            _ => &draws.spheres,
         };
         let surface = [&targets.liquid_nearness, &targets.liquid_attributes];
         recorder.draw(shapes, Load::Zero, &surface, Some(&targets.depth_buffer));

@@ -31,24 +31,26 @@ pub(super) struct SprayLayer {
 }
 
 impl SprayLayer {
-    /// `lasting` holds the renderer's resources that do not depend on the size.
+    /// `lasting` holds the renderer's resources that do not depend on the size, and `solids` is the features
+    /// of the shaders that meet solids.
     pub(super) fn new(
         gpu: &Gpu,
         spray: &SprayBuffers,
         stage: &Stage,
         lasting: &Bindings,
+        solids: &[&str],
         targets: &Targets,
     ) -> Result<Self> {
-        let painter = |path, dst_factor| {
+        let painter = |path, features, dst_factor| {
             let blend = BlendComponent { dst_factor, ..BlendComponent::REPLACE };
             let blend = Some(BlendState { color: blend, alpha: blend });
-            gpu.painter(path, &[], &[ColorTargetState { blend, ..FOUR_HALVES.into() }], false)
+            gpu.painter(path, features, &[ColorTargetState { blend, ..FOUR_HALVES.into() }], false)
         };
         let exposure = STREAK * stage.spacing / stage.range(Field::Speed)[1].max(f32::MIN_POSITIVE);
         let exposure = Buffer::from_value(gpu, "the exposure time", exposure)?;
         let painters = SprayPainters {
-            sprites: painter("render/spray", BlendFactor::One)?,
-            shade: painter("render/shade_spray", BlendFactor::OneMinusSrcAlpha)?,
+            sprites: painter("render/spray", solids, BlendFactor::One)?,
+            shade: painter("render/shade_spray", &[], BlendFactor::OneMinusSrcAlpha)?,
             bindings: lasting.and(&spray.bindings()).with("exposure", &exposure),
             capacity: spray.capacity(),
         };
@@ -71,7 +73,7 @@ impl SprayLayer {
         })
     }
 
-    /// Follows the shading of the liquid style, whose nearness and thickness it reads.
+    /// Follows the shading of the liquid, whose nearness and thickness it reads.
     pub(super) fn record(&self, recorder: &mut Recorder, targets: &Targets) {
         recorder.scope("spray sprites");
         recorder.draw(&self.sprites, Load::Zero, &[&self.sum], None);

@@ -1,10 +1,9 @@
 //! What stays the same in all pictures of a run: the solids, the space to frame, and the ranges of the fields.
 
-use glam::{BVec3, DQuat, DVec3, Mat4, Vec3, vec3};
+use glam::{BVec3, DQuat, DVec3, Vec3};
 
 use super::Field;
-use crate::gpu::shader_struct;
-use crate::scene::{Form, Placed, Scene};
+use crate::scene::{Form, Placed, Scene, Solid, SurfaceMethod};
 
 /// An axis-aligned box, in m.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,8 +13,9 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    fn around(shapes: impl Iterator<Item = Placed>) -> Option<Self> {
-        let corners = shapes.filter_map(|shape| shape.bounds());
+    /// Around all the places that these pass.
+    fn around<'a>(solids: impl Iterator<Item = &'a Solid>) -> Option<Self> {
+        let corners = solids.filter_map(Solid::swept_bounds);
         corners.map(|(min, max)| Self { min: min.as_vec3(), max: max.as_vec3() }).reduce(Self::union)
     }
 
@@ -44,32 +44,17 @@ impl Bounds {
     }
 }
 
-/// WGSL twin: `render/shapes.wesl`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Role {
-    Obstacle,
-    Container,
-    Floor,
-}
-
-shader_struct! {
-    /// A solid in stage space. WGSL twin: `render/shapes.wesl`.
-    pub(super) struct Prop {
-        local_from_stage: Mat4,
-        half_size: Vec3,
-        form: u32,
-        role: u32,
-        _padding: [u32; 3],
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stage {
     /// The cube root of a particle's volume, in m.
     pub(crate) spacing: f32,
     /// Where the liquid is expected to be.
     pub(crate) focus: Bounds,
-    solids: Vec<(Placed, Role)>,
+    pub(super) solids: Vec<Solid>,
+    /// A backdrop, where the scene has no ground of its own.
+    pub(super) floor: Option<Placed>,
+    /// How the surface is found, unless the view says otherwise.
+    pub(crate) method: SurfaceMethod,
     /// With emitters, a typical number.
     pub(super) particle_count: usize,
     /// The speed of a fall through the liquid's height, with what it had at the start, in m/s.
@@ -81,16 +66,9 @@ pub(crate) struct Stage {
 impl Stage {
     pub(crate) fn of_scene(scene: &Scene) -> Self {
         let spacing = scene.volume_spacing();
-        let shapes = |container| {
-            scene
-                .solids
-                .iter()
-                .filter(move |solid| solid.container == container)
-                .map(|solid| solid.shape.placed())
-        };
         let (min, max) = scene.bounds();
         let all = Bounds { min: min.as_vec3(), max: max.as_vec3() };
-        let tank = Bounds::around(shapes(true));
+        let tank = Bounds::around(scene.solids.iter().filter(|solid| solid.container));
         let fills = scene
             .source_bounds()
             .map(|(min, max)| Bounds { min: min.as_vec3(), max: max.as_vec3() })
@@ -98,8 +76,9 @@ impl Stage {
         // What a fill has outside its tank is left out.
         let liquid = fills.unwrap_or(all).limited_to(tank.unwrap_or(all));
 
+        let shapes = scene.solids.iter().map(|solid| solid.shape.placed());
         let level_planes =
-            shapes(false).filter(|shape| shape.form == Form::Plane && (shape.rotation * DVec3::Y).y > 0.999);
+            shapes.filter(|shape| shape.form == Form::Plane && (shape.rotation * DVec3::Y).y > 0.999);
         let ground = level_planes.map(|plane| plane.center.y as f32).reduce(f32::max);
         let gravity = scene.gravity.as_vec3();
         let launch = scene.launch_speed() as f32;
@@ -121,17 +100,15 @@ impl Stage {
                 focus.max.y.min(liquid.max.y + 0.4 * fall + 0.5 * launch * launch / gravity.length());
         }
 
-        let mut solids: Vec<_> = shapes(false).map(|shape| (shape, Role::Obstacle)).collect();
-        solids.extend(shapes(true).map(|shape| (shape, Role::Container)));
-        if ground.is_none() {
-            solids.push(floor(focus, tank.unwrap_or(all).min.y.min(focus.min.y), spacing));
-        }
+        let floor =
+            ground.is_none().then(|| floor(focus, tank.unwrap_or(all).min.y.min(focus.min.y), spacing));
         let height = if falls { fall } else { size };
         let speed = (launch * launch + 2.0 * gravity.length() * height).sqrt();
         let (particle_count, density) = (scene.typical_particle_count(), scene.liquid.density as f32);
         // Where nothing sets a speed, crossing the liquid in the scene's time does.
         let speed = if speed > 0.0 { speed } else { size / (scene.duration as f32).max(f32::EPSILON) };
-        Self { spacing, focus, solids, particle_count, speed, density }
+        let (solids, method) = (scene.solids.clone(), scene.surface.method);
+        Self { spacing, focus, solids, floor, method, particle_count, speed, density }
     }
 
     /// A stage for particles that come without a scene, taken to be water on Earth. `spacing` is the cube root
@@ -151,7 +128,9 @@ impl Stage {
         Self {
             spacing,
             focus,
-            solids: vec![floor(focus, focus.min.y, spacing)],
+            solids: Vec::new(),
+            floor: Some(floor(focus, focus.min.y, spacing)),
+            method: SurfaceMethod::default(),
             particle_count: positions.len(),
             speed: (2.0 * 9.81 * focus.size().y).sqrt(),
             density: 1000.0,
@@ -178,32 +157,10 @@ impl Stage {
     pub(super) fn radius(&self) -> f32 {
         0.5 * self.focus.size().length() / self.spacing
     }
-
-    pub(super) fn props(&self) -> Vec<Prop> {
-        let prop = |&(shape, role): &(Placed, Role)| {
-            let (form, half_size) = match shape.form {
-                Form::Box { half_size } | Form::Mesh { half_size } => (0, half_size.as_vec3()),
-                Form::Sphere { radius } => (1, Vec3::splat(radius as f32)),
-                Form::Cylinder { radius, half_length } => (2, vec3(radius as f32, half_length as f32, 0.0)),
-                Form::Plane => (3, Vec3::ZERO),
-            };
-            let center = self.locate(shape.center.as_vec3());
-            let local_from_stage =
-                Mat4::from_rotation_translation(shape.rotation.as_quat(), center).inverse();
-            Prop {
-                local_from_stage,
-                half_size: half_size / self.spacing,
-                form,
-                role: role as u32,
-                _padding: [0; 3],
-            }
-        };
-        self.solids.iter().map(prop).collect()
-    }
 }
 
 /// A floor a hair under `level`, so that it does not fight with the bottom of a tank.
-fn floor(focus: Bounds, level: f32, spacing: f32) -> (Placed, Role) {
+fn floor(focus: Bounds, level: f32, spacing: f32) -> Placed {
     let center = focus.center().with_y(level - 0.05 * spacing).as_dvec3();
-    (Placed { form: Form::Plane, center, rotation: DQuat::IDENTITY }, Role::Floor)
+    Placed { form: Form::Plane, center, rotation: DQuat::IDENTITY }
 }

@@ -1,15 +1,18 @@
-//! How a picture is to look. All of it may change from one frame to the next, at no cost.
+//! How a picture is to look. All of it may change from one frame to the next.
 
 use clap::ValueEnum;
 use glam::{Vec3, Vec4, vec3};
 
 use super::Camera;
+use crate::scene::SurfaceMethod;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct View {
     pub(crate) style: Style,
     pub(crate) material: Material,
-    /// By default the liquid style is plain, and the others show speed.
+    /// For the ray-cast and mesh styles. By default, [`Stage::method`](super::Stage::method).
+    pub(crate) method: Option<SurfaceMethod>,
+    /// By default surfaces are plain, and particles show speed.
     pub(crate) field: Option<Field>,
     /// The field's values at the two ends of the colour map. By default, [`Stage::range`](super::Stage::range).
     pub(crate) range: Option<[f32; 2]>,
@@ -20,12 +23,21 @@ pub(crate) struct View {
 
 impl View {
     pub(crate) fn shown_field(&self) -> Field {
-        self.field.unwrap_or(if self.style == Style::Liquid { Field::Plain } else { Field::Speed })
+        self.field.unwrap_or(match self.style {
+            Style::Liquid | Style::Raycast | Style::Mesh => Field::Plain,
+            Style::Ellipsoids | Style::Particles => Field::Speed,
+        })
+    }
+
+    /// Whether light passes into the liquid. Particles and triangles are opaque, and so must be a liquid whose
+    /// colour is to be read.
+    pub(super) fn shows_material(&self) -> bool {
+        matches!(self.style, Style::Liquid | Style::Raycast) && self.shown_field() == Field::Plain
     }
 
     /// Spray is white water. It would hide a field's colours, and the other materials make none.
     pub(crate) fn shows_spray(&self) -> bool {
-        (self.style, self.material, self.shown_field()) == (Style::Liquid, Material::Water, Field::Plain)
+        self.shows_material() && self.material == Material::Water
     }
 }
 
@@ -38,6 +50,17 @@ pub(crate) enum Style {
     Ellipsoids,
     /// A sphere for each particle, just where it is
     Particles,
+    /// Rays that meet the surface itself, with every refraction and true caustics: the finest, and slow
+    Raycast,
+    /// The triangles that `meniscus mesh` makes
+    Mesh,
+}
+
+impl Style {
+    /// Whether it draws the surface of a [`SurfaceMethod`].
+    pub(crate) fn follows_method(self) -> bool {
+        matches!(self, Self::Raycast | Self::Mesh)
+    }
 }
 
 /// What colours the particles. WGSL twin: `render/field.wesl`.

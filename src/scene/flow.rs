@@ -42,6 +42,7 @@ impl Sink {
         Solid {
             shape: self.shape.clone(),
             container: self.outside,
+            glass: false,
             friction: 0.0,
             wetting: Default::default(),
             motion: Default::default(),

@@ -213,6 +213,8 @@ pub(crate) struct Solid {
     pub(crate) shape: Shape,
     /// Whether the liquid is inside the shape. Never true of a plane.
     pub(crate) container: bool,
+    /// Whether pictures see through it, as they do through every container.
+    pub(crate) glass: bool,
     /// The skin-friction coefficient: the stress on the wall is friction * density * speed^2.
     pub(crate) friction: f64,
     #[serde(flatten)]

@@ -36,7 +36,7 @@ impl Look {
             // What goes is the side that is in the way.
             Cut { point, normal: Vec3::AXES[axis] * (camera.eye() - camera.target)[axis].signum() }
         });
-        View { camera: Some(camera), cut, ..self.view }
+        View { camera: Some(camera), cut, method: self.view.method.or(Some(stage.method)), ..self.view }
     }
 }
 

@@ -8,6 +8,7 @@
 //! ```
 //!
 //! The host never waits for the GPU, each part is timed by itself, and a slow step delays only the next frame.
+//! A ray-cast picture takes many such rounds, in which the steps are left out.
 
 mod capture;
 mod fence;
@@ -47,6 +48,8 @@ use crate::{Error, Result};
 
 /// How often an idle window looks at its scene file and at Ctrl-C.
 const IDLE: Duration = Duration::from_millis(200);
+/// The parts of a picture follow one another for this long before the window is shown again.
+const LONGEST_TURN: Duration = Duration::from_millis(25);
 
 pub(crate) struct Options {
     pub(crate) source: Source,
@@ -149,8 +152,8 @@ struct Viewer {
     interface: Interface,
     screen: Screen,
     fence: Fence,
-    /// To be presented when its picture has been drawn.
-    layout: Option<Layout>,
+    /// To be presented when its picture has been drawn, with the moment at which it was laid out.
+    layout: Option<(Layout, Instant)>,
 }
 
 impl Viewer {
@@ -171,8 +174,12 @@ impl Viewer {
         if !fence.has_passed(&screen.gpu)? {
             return Ok(fence.next_look());
         }
-        let layout = if let Some(layout) = self.layout.take() {
+        let layout = if let Some((layout, laid_out)) = self.layout.take() {
             session.finish_picture();
+            if laid_out.elapsed() < LONGEST_TURN && session.continue_picture() {
+                (self.layout, *fence) = (Some((layout, laid_out)), Fence::after_submitted_work(&screen.gpu));
+                return Ok(fence.next_look());
+            }
             layout
         } else {
             let has_news = session.catch_up()?;
@@ -181,8 +188,9 @@ impl Viewer {
                 return Ok(if screen.is_visible() { screen.next_frame.min(idle) } else { idle });
             }
             let layout = screen.lay_out(|ui| interface.show(ui, session));
+            let laid_out = Instant::now();
             if session.start_picture() {
-                (self.layout, *fence) = (Some(layout), Fence::after_submitted_work(&screen.gpu));
+                (self.layout, *fence) = (Some((layout, laid_out)), Fence::after_submitted_work(&screen.gpu));
                 return Ok(fence.next_look());
             }
             layout

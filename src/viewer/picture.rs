@@ -1,4 +1,6 @@
 //! The picture of the liquid, which is drawn again only when something in it has changed.
+//!
+//! A ray-cast picture takes many submissions. The window shows the last finished one meanwhile.
 
 use std::time::Instant;
 
@@ -11,15 +13,22 @@ use crate::{Gpu, Result};
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 pub(super) struct Picture {
+    /// The last picture that was finished.
     pub(super) texture: wgpu::TextureView,
+    /// What is drawn into: the same texture, except while a picture of a new size is unfinished.
+    canvas: wgpu::TextureView,
     /// Set this when the particles move.
     pub(super) particles: Particles,
     pub(super) profiler: Option<Profiler>,
-    /// When the last picture was begun. Some drivers do part of the work while it is submitted.
-    pub(super) started: Instant,
+    /// When the last submission was begun. Some drivers do part of the work while it is made.
+    started: Instant,
+    /// How long it took, in s.
+    pub(super) seconds: f64,
+    /// The view that was last asked for, which a quicker one may stand in for.
+    pub(super) wanted: Option<View>,
     pub(super) renderer: Renderer,
     resolution: Resolution,
-    /// What the texture shows.
+    /// What the canvas shows, or will when it is finished.
     drawn: Option<View>,
     /// Made for the first capture at this size.
     download: Option<TextureDownload>,
@@ -30,11 +39,15 @@ pub(super) struct Picture {
 impl Picture {
     pub(super) fn new(gpu: &Gpu, particles: &ParticleBuffers, stage: &Stage) -> Result<Self> {
         let resolution = Resolution { size: [1, 1], render_scale: 1.0 };
+        let texture = gpu.texture("the window's picture", resolution.size, FORMAT)?;
         Ok(Self {
-            texture: gpu.texture("the window's picture", resolution.size, FORMAT)?,
+            canvas: texture.clone(),
+            texture,
             particles: Particles::Moved,
             profiler: None,
             started: Instant::now(),
+            seconds: 0.0,
+            wanted: None,
             renderer: Renderer::new(gpu, particles, stage, resolution, FORMAT)?,
             resolution,
             drawn: None,
@@ -52,11 +65,17 @@ impl Picture {
         !self.has_moved() && self.drawn.as_ref() == Some(view)
     }
 
+    /// How much of an unfinished picture is done.
+    pub(super) fn progress(&self) -> Option<f32> {
+        self.renderer.progress()
+    }
+
     pub(super) fn resolution(&self) -> Resolution {
         self.resolution
     }
 
-    /// Submits the picture, after what `prepare` records, and if it is to be `captured` its download.
+    /// Submits the picture or its first part, after what `prepare` records. If it is to be `captured`, its download
+    /// follows its last part.
     pub(super) fn start(
         &mut self,
         gpu: &Gpu,
@@ -66,30 +85,58 @@ impl Picture {
         prepare: impl FnOnce(&mut Recorder),
     ) -> Result<()> {
         if resolution != self.resolution {
-            let texture = gpu.texture("the window's picture", resolution.size, FORMAT)?;
+            let canvas = gpu.texture("the window's picture", resolution.size, FORMAT)?;
             self.renderer.resize(resolution)?;
-            (self.texture, self.resolution, self.download) = (texture, resolution, None);
+            (self.canvas, self.resolution, self.download) = (canvas, resolution, None);
         }
+        let particles = self.particles;
+        self.drawn = None;
+        self.submit(gpu, captured, |renderer, recorder, canvas| {
+            prepare(recorder);
+            renderer.record(recorder, view, particles, canvas)
+        })?;
+        (self.drawn, self.particles) = (Some(*view), Particles::Unchanged);
+        Ok(())
+    }
+
+    /// Submits the next part of an unfinished picture.
+    pub(super) fn carry_on(&mut self, gpu: &Gpu, captured: bool) -> Result<()> {
+        let seconds = self.seconds;
+        self.submit(gpu, captured, |renderer, recorder, canvas| {
+            renderer.record_more(recorder, seconds, canvas);
+            Ok(())
+        })
+    }
+
+    fn submit(
+        &mut self,
+        gpu: &Gpu,
+        captured: bool,
+        record: impl FnOnce(&mut Renderer, &mut Recorder, &wgpu::TextureView) -> Result<()>,
+    ) -> Result<()> {
         if captured && self.download.is_none() {
-            self.download = Some(TextureDownload::new(gpu, &self.texture)?);
+            self.download = Some(TextureDownload::new(gpu, &self.canvas)?);
         }
         self.started = Instant::now();
         let mut recorder = Recorder::profiled(gpu, self.profiler.as_mut());
-        prepare(&mut recorder);
-        self.renderer.record(&mut recorder, view, self.particles, &self.texture);
-        if let Some(download) = self.download.as_ref().filter(|_| captured) {
-            download.request(&mut recorder, &self.texture);
+        record(&mut self.renderer, &mut recorder, &self.canvas)?;
+        if self.renderer.progress().is_none() {
+            self.texture = self.canvas.clone();
+            if let Some(download) = self.download.as_ref().filter(|_| captured) {
+                download.request(&mut recorder, &self.texture);
+                self.is_downloading = true;
+            }
         }
         recorder.submit();
         drop(recorder);
         self.profiler.as_ref().inspect(|profiler| profiler.resolve(gpu));
-        (self.drawn, self.particles) = (Some(*view), Particles::Unchanged);
-        (self.is_downloading, self.is_being_timed) = (captured, self.profiler.is_some());
+        self.is_being_timed = self.profiler.is_some();
         Ok(())
     }
 
     /// Once the GPU is idle. Returns the RGBA pixels of a captured picture.
     pub(super) fn finish(&mut self, gpu: &Gpu) -> Result<Option<Vec<u8>>> {
+        self.seconds = self.started.elapsed().as_secs_f64();
         if let (true, Some(profiler)) = (std::mem::take(&mut self.is_being_timed), &mut self.profiler) {
             profiler.collect(gpu)?;
         }

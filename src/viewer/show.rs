@@ -112,6 +112,7 @@ impl Show {
 
     pub(super) fn set_scene(&mut self, scene: Scene) {
         self.parameters = parameters::of(&scene);
+        self.stage.method = scene.surface.method;
         self.scene = scene;
     }
 }

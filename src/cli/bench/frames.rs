@@ -58,7 +58,9 @@ impl Frames {
             }
             let mut recorder = Recorder::profiled(gpu, profiler.as_deref_mut());
             simulation.report(&mut recorder);
-            renderer.record(&mut recorder, &view, Particles::Moved, &target);
+            renderer.time = simulation.time();
+            renderer.record(&mut recorder, &view, Particles::Moved, &target)?;
+            renderer.record_rest(&mut recorder, &target)?;
             recorder.submit();
             drop(recorder);
             profiler.iter().for_each(|profiler| profiler.resolve(gpu));

@@ -128,6 +128,7 @@ impl Run {
     /// There is no summary if Ctrl-C came before anything was written.
     fn simulate(&self, folder: &Path, format: fn() -> Format) -> Result<(Outcome, Option<Summary>)> {
         let mut scene = self.options.load(&self.scene, self.length.duration)?;
+        scene.surface.method = self.pictures.method.unwrap_or(scene.surface.method);
         let end = self.length.stop(&scene, &self.options, scene.duration);
         folder::check(folder, &self.scene, self.output.force)?;
         self.check_output(end)?;
@@ -188,7 +189,7 @@ impl Run {
         if self.output.wants(Output::None) && write.iter().any(|&output| output != Output::None) {
             return Err(Error::input("`none` cannot go with anything else in --write"));
         }
-        if !self.output.wants_pictures() && self.pictures != PictureOptions::default() {
+        if !self.output.wants_pictures() && self.pictures.are_given() {
             console::warn("no pictures are made without `--write image` or `--write video`");
         }
         let Some(duration) = end.time.filter(|_| end.step.is_none()) else { return Ok(()) };
@@ -229,7 +230,7 @@ fn make_frames(
         if pictures.take_if(|pictures| !pictures.can_show(simulation)).is_some() {
             pictures = new_pictures(simulation)?;
         }
-        let picture = pictures.as_mut().map(Pictures::draw).transpose()?;
+        let picture = pictures.as_mut().map(|pictures| pictures.draw(time)).transpose()?;
         let spray = output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;
         let frame = Frame {
             index,

@@ -122,7 +122,7 @@ fn targets_get_the_same_picture_whether_srgb_or_not_and_after_resizing() {
     let draw = |renderer: &mut Renderer, size| {
         let target = gpu.texture("target", size, format).unwrap();
         let mut recorder = Recorder::new(&gpu);
-        renderer.record(&mut recorder, &View::default(), Particles::Moved, &target);
+        renderer.record(&mut recorder, &View::default(), Particles::Moved, &target).unwrap();
         recorder.submit();
         read_texture(&target)
     };

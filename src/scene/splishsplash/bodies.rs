@@ -62,6 +62,7 @@ impl Import {
             self.scene.solids.push(Solid {
                 shape,
                 container,
+                glass: false,
                 friction: 0.0,
                 wetting: Default::default(),
                 motion: Default::default(),

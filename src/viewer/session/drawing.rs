@@ -6,7 +6,7 @@ use super::Session;
 use crate::Result;
 use crate::gpu::{Profile, Profiler, Recorder};
 use crate::io::video::{Format, NO_FFMPEG};
-use crate::render::{Field, Resolution};
+use crate::render::{Field, Resolution, Style, View};
 use crate::viewer::capture::{self, Recording};
 use crate::viewer::history::Passes;
 use crate::viewer::picture;
@@ -39,9 +39,14 @@ impl Session {
         self.is_running() || self.is_loading() || self.needs_restart || is_catching_up
     }
 
-    /// How long until a still picture is due to be refined.
+    /// How long until a still picture is due to be refined or carried on.
     pub(in crate::viewer) fn time_to_refine(&self) -> Option<Duration> {
-        let is_coarse = self.show.as_ref()?.picture.resolution() != self.best_resolution();
+        let picture = &self.show.as_ref()?.picture;
+        let stands_in = picture.wanted.is_some_and(|wanted| !picture.shows(&wanted)) && !self.is_handled;
+        if picture.progress().is_some() || stands_in && self.messages.error.is_none() {
+            return Some(Duration::ZERO);
+        }
+        let is_coarse = picture.resolution() != self.best_resolution();
         (is_coarse && self.recording.is_none())
             .then(|| STILL_AFTER.saturating_sub(self.last_change.elapsed()))
     }
@@ -55,14 +60,38 @@ impl Session {
         self.resolution(best.max(self.look.detail))
     }
 
-    /// Submits a picture unless the last one still holds, and returns whether it did.
+    /// The view to draw now. Rays are too slow to follow the mouse, so the liquid style stands in for them while the
+    /// view changes or the user has hold of something.
+    fn view_to_draw(&mut self) -> Option<View> {
+        let (aspect, captures) = (self.aspect(), self.wants_screenshot || self.recording.is_some());
+        let Show { stage, picture, .. } = self.show.as_mut()?;
+        let wanted = self.look.view(stage, aspect);
+        let is_changing = picture.wanted.replace(wanted) != Some(wanted) || self.is_handled;
+        let stands_in = wanted.style == Style::Raycast && is_changing && !captures && !picture.shows(&wanted);
+        Some(if stands_in { View { style: Style::Liquid, ..wanted } } else { wanted })
+    }
+
+    fn is_captured(&self) -> bool {
+        let is_due = |(recording, show): (&Recording, &Show)| recording.is_due(show.time());
+        self.wants_screenshot || self.recording.as_ref().zip(self.show.as_ref()).is_some_and(is_due)
+    }
+
+    /// Submits the next part of an unfinished picture, and returns whether there was one.
+    pub(in crate::viewer) fn continue_picture(&mut self) -> bool {
+        let captured = self.is_captured();
+        let Some(show) = self.show.as_mut().filter(|show| show.picture.progress().is_some()) else {
+            return false;
+        };
+        self.messages.check(show.picture.carry_on(&self.gpu, captured)).is_some()
+    }
+
+    /// Submits a picture, or a part of one, unless the last one still holds, and returns whether it did.
     pub(in crate::viewer) fn start_picture(&mut self) -> bool {
         let followed = self.show.iter_mut().try_for_each(|show| show.follow_growth(&self.gpu));
         self.messages.check(followed);
         let timing = self.time_passes();
         self.times_passes &= self.messages.check(timing).is_some();
-        let Some(show) = &self.show else { return false };
-        let view = self.look.view(&show.stage, self.aspect());
+        let (Some(view), Some(show)) = (self.view_to_draw(), &self.show) else { return false };
         let is_current = show.picture.shows(&view);
         if !is_current || self.is_busy() {
             self.last_change = Instant::now();
@@ -74,14 +103,18 @@ impl Session {
             }
             None => self.resolution(self.look.detail),
         };
-        let is_recorded = self.recording.as_ref().is_some_and(|recording| recording.is_due(show.time()));
-        let captured = self.wants_screenshot || is_recorded;
+        let (captured, is_unfinished) = (self.is_captured(), show.picture.progress().is_some());
+        if is_current && is_unfinished && resolution == show.picture.resolution() {
+            return self.continue_picture();
+        }
         let is_sharp_enough = [resolution, self.best_resolution()].contains(&show.picture.resolution());
-        if is_current && is_sharp_enough && !captured {
+        if is_current && is_sharp_enough && !captured && !is_unfinished {
             return false;
         }
 
+        let time = show.time();
         let Some(Show { picture, content, .. }) = &mut self.show else { return false };
+        picture.renderer.time = time;
         let prepare = |recorder: &mut Recorder| match content {
             Content::Live(live) if view.shown_field() == Field::Pressure => live.simulation.report(recorder),
             _ => {}
@@ -94,8 +127,9 @@ impl Session {
     /// Once the GPU has drawn it.
     pub(in crate::viewer) fn finish_picture(&mut self) {
         let Some(show) = &mut self.show else { return };
-        self.pacer.note_picture(show.picture.started.elapsed().as_secs_f64());
-        let Some(Some(pixels)) = self.messages.check(show.picture.finish(&self.gpu)) else { return };
+        let finished = show.picture.finish(&self.gpu);
+        self.pacer.note_picture(show.picture.seconds);
+        let Some(Some(pixels)) = self.messages.check(finished) else { return };
         if std::mem::take(&mut self.wants_screenshot) {
             let (folder, size) = (self.capture_folder.clone(), show.picture.resolution().size);
             self.writers.push(capture::save_screenshot(folder, show.name.clone(), size, pixels.clone()));

@@ -135,7 +135,10 @@ impl Session {
         let Some(Show { scene, content: Content::Live(live), .. }) = &mut self.show else { return };
         let mut tilted = scene.clone();
         tilted.turn_gravity(|gravity| self.tilt.apply(gravity));
-        self.needs_restart = !live.simulation.update(&tilted);
+        // The picture keeps the solids that it was made with.
+        let looks_alike =
+            scene.solids.iter().zip(&live.scene.solids).all(|(new, old)| new.glass == old.glass);
+        self.needs_restart = !(looks_alike && live.simulation.update(&tilted));
         if !self.needs_restart {
             live.scene = scene.clone();
         }

@@ -53,6 +53,10 @@ impl Session {
             self.pacer.interrupt();
             show.history.interrupt();
         }
+        // Time waits for a picture that is under way, or none would ever be finished.
+        if show.picture.progress().is_some() && (is_running || self.recording.is_some()) {
+            return;
+        }
         let time = show.time();
         let recording = self.recording.as_ref();
         if is_loading || recording.is_some_and(|recording| recording.is_backed_up() && is_running) {

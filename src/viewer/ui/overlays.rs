@@ -6,7 +6,7 @@ use egui::{Align2, Area, Color32, Id, Mesh, Order, RichText, Sense, Ui, pos2, ve
 
 use super::keys::{KEY_HELP, MOUSE_HELP};
 use super::theme::{self, AMBER, RED, card, faint};
-use crate::render::{COLOR_MAP, Field};
+use crate::render::{COLOR_MAP, Field, Style};
 use crate::viewer::session::Session;
 use crate::viewer::show::Show;
 
@@ -90,6 +90,13 @@ fn clock(ui: &mut Ui, session: &Session, show: &Show) {
         });
         if let Some(seconds) = show.history.frame_seconds.lately().filter(|_| session.is_running()) {
             ui.label(faint(format!("{} fps", digits(1.0 / seconds, 2))));
+        }
+        if session.look.view.style == Style::Raycast
+            && (session.is_running() || show.picture.progress().is_some())
+        {
+            let bar = egui::ProgressBar::new(show.picture.progress().unwrap_or(0.0)).fill(theme::ACCENT);
+            ui.label(faint("casting rays"));
+            ui.add(bar.desired_width(60.0).desired_height(5.0));
         }
     });
 }

@@ -9,7 +9,7 @@ use super::editor::Editor;
 use super::plots;
 use super::theme::{self, faint, name, named, row, section, segments};
 use crate::render::{Field, Material};
-use crate::scene::BUILT_IN;
+use crate::scene::{BUILT_IN, SurfaceMethod};
 use crate::viewer::look::Look;
 use crate::viewer::session::Session;
 use crate::viewer::source::Source;
@@ -17,6 +17,7 @@ use crate::viewer::tilt::{STEEPEST, Tilt};
 
 const PARTICLE_COUNTS: [usize; 10] =
     [2_000, 7_000, 16_000, 32_000, 64_000, 128_000, 250_000, 500_000, 1_000_000, 2_000_000];
+const STYLES_IN_A_ROW: usize = 3;
 /// In points.
 const DIAL_RADIUS: f32 = 30.0;
 
@@ -27,7 +28,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, editor: &mut Editor) {
             ui.add(egui::Label::new(faint(session.gpu.info().name).small()).truncate());
             let Some(is_live) = session.show.as_ref().map(|show| show.live().is_some()) else { return };
             section(ui, "Scene", true, |ui| scene(ui, session));
-            section(ui, "Look", true, |ui| look(ui, &mut session.look));
+            let method = session.show.as_ref().map(|show| show.stage.method).unwrap_or_default();
+            section(ui, "Look", true, |ui| look(ui, &mut session.look, method));
             if is_live {
                 section(ui, "Parameters", false, |ui| {
                     ui.add_enabled_ui(!session.is_loading(), |ui| {
@@ -111,9 +113,23 @@ fn tilt_dial(ui: &mut Ui, session: &mut Session, yaw: f32) {
     }
 }
 
-fn look(ui: &mut Ui, look: &mut Look) {
+fn look(ui: &mut Ui, look: &mut Look, scene_method: SurfaceMethod) {
     let view = &mut look.view;
-    ui.horizontal(|ui| segments(ui, &mut view.style, &named()));
+    for styles in named().chunks(STYLES_IN_A_ROW) {
+        ui.horizontal(|ui| segments(ui, &mut view.style, styles));
+    }
+    if view.style.follows_method() {
+        let shown = view.method.unwrap_or(scene_method);
+        row(ui, "Surface", |ui| {
+            ComboBox::from_id_salt("method").selected_text(name(shown)).show_ui(ui, |ui| {
+                for (method, label) in named::<SurfaceMethod>() {
+                    if ui.selectable_label(method == shown, label).clicked() {
+                        view.method = Some(method).filter(|&method| method != scene_method);
+                    }
+                }
+            });
+        });
+    }
     row(ui, "Material", |ui| {
         ComboBox::from_id_salt("material").selected_text(name(view.material)).show_ui(ui, |ui| {
             for (material, label) in named::<Material>() {

@@ -1,0 +1,75 @@
+// Where a ray meets the liquid's implicit surface. The guide leads it close, and Newton's method then finds the
+// zero of the field itself, with bisection wherever that would leave the bracket.
+
+import package::surface::field::surface_sample;
+import super::bricks::world_from_stage;
+import super::frame::frame;
+import super::guide::{STRIDE, is_in_liquid, liquid_span, next_doubt};
+import super::props::uncut_span;
+import super::shapes::{Ray, FAR, overlap};
+
+// In spacings along the ray.
+const TOLERANCE = 0.01;
+// A ray starts this far on, so that it does not meet the face that it has left.
+const HEAD_START = 0.05;
+const MOST_SAMPLES = 256;
+
+struct Face {
+    // FAR if there is none.
+    distance: f32,
+    // Out of the liquid.
+    normal: vec3f,
+}
+
+fn first_zero(ray: Ray, is_inside: bool, span: vec2f) -> Face {
+    let side = select(1.0, -1.0, is_inside);
+    var distance = span.x;
+    // The zero lies between these.
+    var bracket = vec2f(span.x, FAR);
+    var is_nearing = false;
+    var is_closing_in = false;
+    for (var count = 0; count < MOST_SAMPLES; count++) {
+        if !is_closing_in {
+            distance = next_doubt(ray, is_inside, vec2f(distance, span.y), is_nearing);
+            if distance >= FAR {
+                break;
+            }
+            bracket.x = max(bracket.x, distance - 3.0 * STRIDE);
+        }
+        let sample = surface_sample(world_from_stage(ray.origin + distance * ray.direction));
+        let gap = side * sample.value;
+        let approach = -side * dot(sample.gradient, ray.direction);
+        let newton = select(FAR, gap / approach, approach > 1e-6);
+        bracket = select(vec2f(bracket.x, distance), vec2f(distance, bracket.y), gap > 0.0);
+
+        if abs(newton) < TOLERANCE || bracket.y - bracket.x < TOLERANCE {
+            let zero = clamp(distance + newton, bracket.x, bracket.y);
+            // A field that leaps over its zero has no normal there.
+            let normal = select(-side * ray.direction, normalize(sample.gradient), approach > 1e-6);
+            return Face(select(FAR, zero, zero < span.y), normal);
+        }
+        is_nearing = newton < FAR;
+        is_closing_in = bracket.y < FAR || newton < 1.5 * STRIDE;
+        let next = distance + select(STRIDE, newton, is_closing_in);
+        distance = select(0.5 * (bracket.x + bracket.y), next, bracket.x < next && next < bracket.y);
+    }
+    return Face(FAR, vec3f());
+}
+
+// The first face within `reach`. The cut gives the liquid a flat one.
+fn next_face(ray: Ray, is_inside: bool, reach: f32) -> Face {
+    let uncut = uncut_span(ray);
+    let way = overlap(liquid_span(ray), vec2f(HEAD_START, reach));
+    let span = overlap(way, uncut);
+    var face = Face(FAR, vec3f());
+    if span.x < span.y {
+        if !is_inside && span.x == uncut.x && is_in_liquid(ray.origin + span.x * ray.direction) {
+            return Face(span.x, frame.cut.xyz);
+        }
+        face = first_zero(ray, is_inside, span);
+    }
+    if is_inside && face.distance >= FAR && uncut.y < way.y {
+        return Face(max(uncut.y, 0.0), frame.cut.xyz);
+    }
+    return face;
+}

@@ -1,0 +1,182 @@
+//! The ray-cast style: rays meet the implicit surface itself, as in Onderik et al. 2011, section 4.
+//!
+//! The work is a row of [`Phase`]s, each of them [`Tiles`]. A submission holds one batch of tiles, sized by the time
+//! that the last one took, so no driver's watchdog fires and a window goes on answering. No pixel depends on the
+//! batches.
+
+use std::collections::VecDeque;
+
+use super::caustics::Caustics;
+use super::guide::Guide;
+use super::targets::{FOUR_HALVES, NEARNESS, Targets};
+use super::tiles::{TILE_SIDE, Tiles};
+use super::{Particles, Stage};
+use crate::Result;
+use crate::gpu::{Bindings, Gpu, Recorder};
+use crate::scene::SurfaceMethod;
+use crate::surface::{ParticleBuffers, SurfaceField};
+
+/// How long a batch is meant to take, in s. A software adapter spends nearly as much on showing a window.
+const BATCH_TIME: f64 = 0.025;
+const BATCH_TIME_WITHOUT_A_GPU: f64 = 0.1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// Samples the field near the surface.
+    Guide,
+    /// Finds the nearness and the normal of the first face in each pixel.
+    Faces,
+    /// Follows rays from the sun.
+    Caustics,
+    /// Follows the eye's rays on from the first face, and finds the radiance.
+    Light,
+}
+
+/// How the work is divided. It changes no picture, and tests vary it to show that.
+#[derive(Clone, Copy)]
+pub(super) struct Division {
+    /// In pixels.
+    pub(super) tile_side: u32,
+    pub(super) guide_slots: u32,
+}
+
+impl Division {
+    pub(super) fn for_capacity(capacity: u32) -> Self {
+        Self { tile_side: TILE_SIDE, guide_slots: Guide::slots_for(capacity) }
+    }
+}
+
+pub(super) struct Raycaster {
+    gpu: Gpu,
+    pub(super) method: SurfaceMethod,
+    field: SurfaceField,
+    pub(super) guide: Guide,
+    guide_is_current: bool,
+    /// Of the field and the solids.
+    pub(super) features: Vec<&'static str>,
+    tile_side: u32,
+    /// These two are made when a picture of the present size first needs them.
+    faces: Option<Tiles>,
+    light: Option<(Caustics, Tiles)>,
+    /// What is left of the picture, and how many phases it had.
+    phases: VecDeque<Phase>,
+    phase_count: usize,
+    /// The phase whose batch was the whole of the last submission.
+    timed: Option<Phase>,
+}
+
+impl Raycaster {
+    /// `lasting` holds the renderer's resources that do not depend on the size, and `features` is for its solids.
+    pub(super) fn new(
+        gpu: &Gpu,
+        particles: &ParticleBuffers,
+        stage: &Stage,
+        method: SurfaceMethod,
+        (lasting, features): (&Bindings, &[&'static str]),
+        division: Division,
+    ) -> Result<Self> {
+        let field = SurfaceField::new(gpu, particles, stage.spacing, stage.focus.size(), method)?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            method,
+            guide: Guide::new(gpu, &field, lasting, particles.capacity, division.guide_slots)?,
+            guide_is_current: false,
+            features: [field.features(), features].concat(),
+            field,
+            tile_side: division.tile_side,
+            faces: None,
+            light: None,
+            phases: VecDeque::new(),
+            phase_count: 0,
+            timed: None,
+        })
+    }
+
+    /// Gives up the picture under way, if there is one.
+    pub(super) fn interrupt(&mut self, particles: Particles) {
+        self.guide_is_current &= particles == Particles::Unchanged;
+        (self.phases, self.timed) = (VecDeque::new(), None);
+    }
+
+    /// To be called when the renderer has new targets.
+    pub(super) fn forget_targets(&mut self) {
+        self.interrupt(Particles::Unchanged);
+        (self.faces, self.light) = (None, None);
+    }
+
+    /// Starts a picture. Unless it is to be `lit`, it ends with the faces.
+    pub(super) fn begin(&mut self, recorder: &mut Recorder, targets: &Targets, lit: bool) -> Result<()> {
+        self.bind(targets, lit)?;
+        if !self.guide_is_current {
+            self.field.record(recorder);
+            self.guide.record_bricks(recorder);
+            self.guide_is_current = true;
+        }
+        // A guide that was interrupted goes on from where it was.
+        self.phases.extend((!self.guide.sampling.is_done()).then_some(Phase::Guide));
+        for &phase in if lit { &[Phase::Faces, Phase::Caustics, Phase::Light][..] } else { &[Phase::Faces] } {
+            self.tiles(phase).into_iter().for_each(Tiles::restart);
+            self.phases.push_back(phase);
+        }
+        self.phase_count = self.phases.len();
+        Ok(())
+    }
+
+    fn bind(&mut self, targets: &Targets, lit: bool) -> Result<()> {
+        let (gpu, features, side) = (&self.gpu, &self.features, self.tile_side);
+        let bindings = || self.guide.bindings.and(&targets.bindings());
+        if self.faces.is_none() {
+            let formats = [NEARNESS.into(), FOUR_HALVES.into()];
+            let painter = gpu.painter("render/ray_faces", self.field.features(), &formats, false)?;
+            let surface = [&targets.liquid_nearness, &targets.liquid_attributes];
+            self.faces = Some(Tiles::new(gpu, &painter, &bindings(), &surface, side)?);
+        }
+        if self.light.is_none() && lit {
+            let caustics = Caustics::new(gpu, features, &bindings(), &targets.sizes, side)?;
+            let features = [features, &["caustics"][..]].concat();
+            let painter = gpu.painter("render/ray_light", &features, &[FOUR_HALVES.into()], false)?;
+            let bindings = bindings().with("caustic_map", &caustics.map);
+            self.light = Some((caustics, Tiles::new(gpu, &painter, &bindings, &[&targets.radiance], side)?));
+        }
+        Ok(())
+    }
+
+    fn tiles(&mut self, phase: Phase) -> Option<&mut Tiles> {
+        match phase {
+            Phase::Guide => Some(&mut self.guide.sampling),
+            Phase::Faces => self.faces.as_mut(),
+            Phase::Caustics => self.light.as_mut().map(|(caustics, _)| &mut caustics.rays),
+            Phase::Light => self.light.as_mut().map(|(_, light)| light),
+        }
+    }
+
+    /// Records the next batch, and returns the share of the picture that is then done. There is none once all has
+    /// been recorded. The last submission took `seconds`.
+    pub(super) fn record_batch(&mut self, recorder: &mut Recorder, seconds: f64) -> Option<f32> {
+        let meant = if self.gpu.is_software() { BATCH_TIME_WITHOUT_A_GPU } else { BATCH_TIME };
+        if let Some(tiles) = self.timed.take().and_then(|phase| self.tiles(phase)) {
+            tiles.adapt(seconds / meant);
+        }
+        let (&phase, later) = (self.phases.front()?, self.phases.len() - 1);
+        recorder.scope(match phase {
+            Phase::Guide => "guide",
+            Phase::Faces => "first faces",
+            Phase::Caustics => "caustics",
+            Phase::Light => "light paths",
+        });
+        let tiles = self.tiles(phase)?;
+        let progress = if tiles.is_done() {
+            if let (Phase::Caustics, Some((caustics, _))) = (phase, &self.light) {
+                caustics.record_map(recorder);
+            }
+            self.phases.pop_front();
+            1.0
+        } else {
+            tiles.record_batch(recorder);
+            let progress = tiles.progress();
+            self.timed = Some(phase);
+            progress
+        };
+        Some(1.0 - (later as f32 + 1.0 - progress) / self.phase_count as f32)
+    }
+}
