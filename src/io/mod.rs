@@ -14,6 +14,8 @@ pub(crate) mod particles;
 mod ply;
 pub(crate) mod png;
 pub(crate) mod run;
+#[cfg(test)]
+pub(crate) mod samples;
 pub(crate) mod text;
 pub(crate) mod video;
 pub(crate) mod vtk;

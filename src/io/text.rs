@@ -81,18 +81,11 @@ pub(super) fn write_lines(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::io::samples::as_saved;
 
     #[test]
     fn every_encoding_and_line_end_gives_the_same_text() {
         let clean = "# m³\nspacing = 1\n";
-        for mark in ["", "\u{feff}"] {
-            for line_end in ["\n", "\r\n", "\r"] {
-                let saved = format!("{mark}{}", clean.replace('\n', line_end));
-                assert_eq!(decode(saved.as_bytes()), clean);
-                for unit in [u16::to_le_bytes, u16::to_be_bytes] {
-                    assert_eq!(decode(&saved.encode_utf16().flat_map(unit).collect::<Vec<_>>()), clean);
-                }
-            }
-        }
+        as_saved(clean).iter().for_each(|file| assert_eq!(decode(file), clean));
     }
 }

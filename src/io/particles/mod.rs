@@ -69,7 +69,7 @@ pub(crate) fn read(path: &Path) -> Result<Frame> {
         .map_err(|cause| Error::input(format!("cannot read the particles in `{}`: {cause}", path.display())))
 }
 
-pub(super) fn parse(extension: &str, bytes: &[u8]) -> Parsed<Frame> {
+fn parse(extension: &str, bytes: &[u8]) -> Parsed<Frame> {
     let frame = match extension {
         "vtk" => vtk::parse(bytes)?,
         "vtu" | "vtp" => vtk::parse_xml(bytes)?,

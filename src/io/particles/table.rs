@@ -21,7 +21,7 @@ pub(super) fn parse_csv(bytes: &[u8]) -> Parsed<Frame> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err("it is a workbook; save it as CSV".into());
     }
-    parse(&text::decode(bytes), false)
+    parse(&text::decode(bytes), false, 0)
 }
 
 /// Rows of numbers; or the chemists' count, title and rows with a label in front; or splashsurf's bare floats.
@@ -35,8 +35,14 @@ pub(super) fn parse_xyz(bytes: &[u8]) -> Parsed<Frame> {
         return Ok(Frame { positions: fields::vectors(&numbers), ..Frame::default() });
     }
     let text = text::decode(bytes);
-    let frame = parse(&text, true)?;
-    match text.trim_start().lines().next().and_then(|line| line.trim().parse::<usize>().ok()) {
+    let count = text.lines().next().and_then(|line| line.trim().parse::<usize>().ok());
+    // Some programs write the count without a title.
+    let title = text
+        .lines()
+        .nth(1)
+        .filter(|_| count.is_some_and(|count| text.trim_end().lines().count() - 1 != count));
+    let frame = parse(&text, true, if title.is_some() { 2 } else { 0 })?;
+    match count {
         Some(count) if count != frame.positions.len() => {
             Err(format!("its first line promises {count} points, and it holds {}", frame.positions.len()))
         }
@@ -44,8 +50,8 @@ pub(super) fn parse_xyz(bytes: &[u8]) -> Parsed<Frame> {
     }
 }
 
-fn parse(text: &str, is_xyz: bool) -> Parsed<Frame> {
-    let layout = Layout::find(text, is_xyz)?;
+fn parse(text: &str, is_xyz: bool, skipped_lines: usize) -> Parsed<Frame> {
+    let layout = Layout::find(text, is_xyz, skipped_lines)?;
     let names: Vec<_> = layout.names.iter().map(String::as_str).collect();
     let position = fields::position_columns(&names).ok_or(NEEDS_HEADER)?;
     let mut table =
@@ -79,9 +85,9 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn find(text: &'a str, is_xyz: bool) -> Parsed<Self> {
+    fn find(text: &'a str, is_xyz: bool, skipped_lines: usize) -> Parsed<Self> {
         let (mut cells, mut previous) = (Vec::new(), "");
-        for (index, line) in text.lines().enumerate().take(MAX_TITLE_LINES) {
+        for (index, line) in text.lines().enumerate().take(MAX_TITLE_LINES).skip(skipped_lines) {
             // NumPy and CloudCompare write the header as a comment.
             let uncommented = line.trim_start_matches(['#', '/', '%']);
             for separator in SEPARATORS {
@@ -203,7 +209,7 @@ impl Table<'_> {
 /// Whether a gap in this column would change what Meniscus makes of the particles.
 fn is_read_by_name(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
-    name.starts_with("vel") || ["vx", "vy", "vz", "density", "pressure"].contains(&name.as_str())
+    name.starts_with("vel") || ["vx", "vy", "vz", "id", "density", "pressure"].contains(&name.as_str())
 }
 
 fn is_comment(line: &str) -> bool {

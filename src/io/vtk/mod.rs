@@ -1,8 +1,6 @@
 //! VTK's formats: the legacy one in and out, and the XML one in.
 
 mod read;
-#[cfg(test)]
-mod tests;
 mod write;
 mod xml;
 
