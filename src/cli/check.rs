@@ -15,6 +15,9 @@ use crate::{Result, Scene, Simulation};
 pub(super) struct Check {
     /// The name of a built-in scene, a TOML scene or a SPlisHSPlasH JSON scene
     scene: PathBuf,
+    /// Print the scene as TOML with every default filled in, which also converts a SPlisHSPlasH scene
+    #[arg(long)]
+    toml: bool,
     #[command(flatten)]
     options: SceneOptions,
 }
@@ -30,6 +33,9 @@ impl Check {
             .map(|_| self.options.open_gpu(&self.scene, &mut scene))
             .transpose()?;
         scene.warnings().iter().for_each(|warning| console::warn(warning));
+        if self.toml {
+            return console::print(scene.to_toml().trim_end());
+        }
         let mut rows = describe(&scene);
         rows.extend(gpu.map(|gpu| ["adapter".to_owned(), gpu.info().name]));
         console::print(&console::table(&rows))

@@ -75,6 +75,10 @@ impl Scene {
             }
             check_shape(&key, &fill.shape)?;
             each_within(&key.join("velocity"), fill.velocity, -1e5..=1e5, "it is in m/s")?;
+            fill.spin.iter().try_for_each(|spin| spin.check(&key.join("spin")))?;
+            fill.splishsplash
+                .iter()
+                .try_for_each(|sampler| sampler.check(&key.join("splishsplash"), &fill.shape))?;
         }
         for (index, solid) in self.solids.iter().enumerate() {
             let key = key("solid").join(index);

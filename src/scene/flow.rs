@@ -8,7 +8,7 @@ use super::check::{MAX_DISTANCE, MAX_PARTICLES, check_shape};
 use super::field::Field;
 use super::problem::{Checked, Key, Problem, number, rounded};
 use super::read::{expect_keys, shape};
-use super::{Emitter, Form, Scene, Shape, Solid};
+use super::{Emitter, Fill, Form, Scene, Shape, Solid};
 
 pub(crate) const MAX_EMITTERS: usize = 64;
 const MAX_SINKS: usize = 64;
@@ -158,7 +158,7 @@ impl Scene {
 
     /// The most that liquid starts with, in m/s.
     pub(crate) fn launch_speed(&self) -> f64 {
-        let fills = self.fills.iter().map(|fill| fill.velocity.length());
+        let fills = self.fills.iter().map(Fill::top_speed);
         fills.chain(self.emitters.iter().map(Emitter::top_speed)).fold(0.0, f64::max)
     }
 

@@ -74,7 +74,7 @@ impl Scene {
         if named_json || text.trim_start().starts_with('{') {
             let source = Source { name: &name, text: &text, syntax: Syntax::Json };
             let folder = &files::folder_of(path);
-            splishsplash::import(&source.parse()?, folder).map_err(|problem| source.report(&problem))
+            splishsplash::import(&source.parse()?, folder).map_err(|problems| source.report_all(&problems))
         } else {
             Self::read_toml(&name, &text, path)
         }

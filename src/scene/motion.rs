@@ -37,6 +37,24 @@ pub(crate) struct Spin {
     pub(crate) speed: f64,
 }
 
+impl Spin {
+    pub(super) fn read(table: Field) -> Checked<Self> {
+        expect_keys(&table, &["axis", "speed"], &[])?;
+        Ok(Self { axis: table.get("axis").required()?, speed: table.get("speed").required()? })
+    }
+
+    pub(super) fn check(&self, key: &Key) -> Checked {
+        check_direction(&key.join("axis"), self.axis)?;
+        let help = "it is in degrees per second: one revolution per minute is 6";
+        within(&key.join("speed"), self.speed, -1e7..=1e7, help)
+    }
+
+    /// In radians per second.
+    pub(super) fn angular_velocity(&self) -> DVec3 {
+        self.axis.normalize() * self.speed.to_radians()
+    }
+}
+
 /// The amplitude times `sin(360° time / period + phase)`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Oscillation {
@@ -90,10 +108,6 @@ impl Motion {
     /// From the table of a solid.
     pub(super) fn read(table: &Field) -> Checked<Self> {
         let present = |name| Some(table.get(name)).filter(Field::is_present);
-        let spin = |table: Field| {
-            expect_keys(&table, &["axis", "speed"], &[])?;
-            Ok(Spin { axis: table.get("axis").required()?, speed: table.get("speed").required()? })
-        };
         let oscillation = |table: Field| {
             expect_keys(&table, &["translate", "rotate", "period", "phase"], &[])?;
             let (period, phase) = (table.get("period").required()?, table.get("phase").or(0.0)?);
@@ -107,7 +121,7 @@ impl Motion {
         };
         Ok(Self {
             pivot: table.get("pivot").optional()?,
-            spin: present("spin").map(spin).transpose()?,
+            spin: present("spin").map(Spin::read).transpose()?,
             oscillate: present("oscillate").map(oscillation).transpose()?,
             keyframes: present("keyframes").map(keyframes).transpose()?,
         })
@@ -120,16 +134,7 @@ impl Motion {
             -1e9..=1e9,
             "lengths are in metres",
         )?;
-        if let Some(Spin { axis, speed }) = self.spin {
-            let key = solid.join("spin");
-            check_direction(&key.join("axis"), axis)?;
-            within(
-                &key.join("speed"),
-                speed,
-                -1e7..=1e7,
-                "it is in degrees per second: one revolution per minute is 6",
-            )?;
-        }
+        self.spin.iter().try_for_each(|spin| spin.check(&solid.join("spin")))?;
         if let Some(Oscillation { amplitude, period, phase }) = self.oscillate {
             let key = solid.join("oscillate");
             check_placement(&key, amplitude.translate, amplitude.rotate)?;

@@ -5,6 +5,8 @@ use toml::Value;
 
 use super::field::Field;
 use super::files::{MeshFile, ParticleFile};
+use super::lattice::Sampler;
+use super::motion::Spin;
 use super::problem::{Checked, Problem, closest, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
@@ -43,8 +45,19 @@ const SOLVER_KEYS: &[&str] = &[
 ];
 const SPRAY_KEYS: &[&str] =
     &["amount", "min_speed", "max_density", "jitter", "lifetime", "foam_lifetime", "capacity"];
-const FILL_KEYS: &[&str] =
-    &["box", "sphere", "cylinder", "plane", "mesh", "particles", "translate", "rotate", "velocity"];
+const FILL_KEYS: &[&str] = &[
+    "box",
+    "sphere",
+    "cylinder",
+    "plane",
+    "mesh",
+    "particles",
+    "translate",
+    "rotate",
+    "velocity",
+    "spin",
+    "splishsplash",
+];
 const SOLID_KEYS: &[&str] = &[
     "box",
     "sphere",
@@ -190,7 +203,13 @@ fn spray(table: &Field) -> Checked<Option<Spray>> {
 
 fn fill(table: &Field) -> Checked<Fill> {
     expect_keys(table, FILL_KEYS, &[])?;
-    Ok(Fill { shape: shape(table)?, velocity: table.get("velocity").or(DVec3::ZERO)? })
+    let present = |name| Some(table.get(name)).filter(Field::is_present);
+    Ok(Fill {
+        shape: shape(table)?,
+        velocity: table.get("velocity").or(DVec3::ZERO)?,
+        spin: present("spin").map(Spin::read).transpose()?,
+        splishsplash: present("splishsplash").as_ref().map(Sampler::read).transpose()?,
+    })
 }
 
 fn solid(table: &Field) -> Checked<Solid> {

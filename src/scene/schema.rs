@@ -8,7 +8,8 @@ use serde::Serialize;
 
 use super::files::Aside;
 use super::keyframes::{Keyframes, Valued};
-use super::lattice::LastCensus;
+use super::lattice::{LastCensus, Sampler};
+use super::motion::Spin;
 use super::{Emitter, Motion, Shape, Sink, Tension, Wetting, flow, gravity};
 use crate::geometry::Closure;
 
@@ -205,6 +206,9 @@ pub(crate) struct Fill {
     pub(crate) shape: Shape,
     /// In m/s.
     pub(crate) velocity: DVec3,
+    /// About the mean position of its particles.
+    pub(crate) spin: Option<Spin>,
+    pub(crate) splishsplash: Option<Sampler>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

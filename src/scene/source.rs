@@ -58,6 +58,12 @@ impl Source<'_> {
         self.quote(&problem.message, span, problem.help.as_deref())
     }
 
+    /// One error that tells of all `problems`, as a compiler lists them.
+    pub(super) fn report_all(&self, problems: &[Problem]) -> Error {
+        let reports: Vec<_> = problems.iter().map(|problem| self.report(problem).to_string()).collect();
+        Error::input(reports.join("\n\nerror: "))
+    }
+
     fn quote(&self, message: &str, span: Option<Range<usize>>, help: Option<&str>) -> Error {
         let help = help.map(|help| format!("help: {help}"));
         let unquoted = |place: String| {

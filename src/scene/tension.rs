@@ -12,6 +12,7 @@ pub(super) const KEYS: &[&str] = &[
     "model",
     "coefficient",
     "area_coefficient",
+    "repulsion",
     "samples",
     "min_samples",
     "sampling",
@@ -28,6 +29,8 @@ pub(crate) struct Tension {
     pub(crate) coefficient: Option<f64>,
     /// Wang's beta.
     pub(crate) area_coefficient: Option<f64>,
+    /// Whether Akinci's cohesion repels at short range, as in the paper. SPlisHSPlasH's does not.
+    pub(crate) repulsion: bool,
     /// Per particle, in a step as long as the capillary limit. Shorter steps take fewer.
     pub(crate) samples: u32,
     pub(crate) min_samples: u32,
@@ -45,6 +48,7 @@ impl Default for Tension {
             model: Model::Coverage,
             coefficient: None,
             area_coefficient: None,
+            repulsion: true,
             samples: 256,
             min_samples: 64,
             sampling: Sampling::Halton,
@@ -159,6 +163,7 @@ impl Tension {
             model: model.choice(&Model::NAMES, default.model)?,
             coefficient: table.get("coefficient").optional()?,
             area_coefficient: table.get("area_coefficient").optional()?,
+            repulsion: table.get("repulsion").or(default.repulsion)?,
             samples: table.get("samples").or(default.samples)?,
             min_samples: table.get("min_samples").or(default.min_samples)?,
             sampling: table.get("sampling").choice(&samplings, default.sampling)?,

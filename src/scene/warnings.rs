@@ -45,7 +45,7 @@ impl Scene {
             if count == 0 {
                 let (cause, help) = self.why_empty(index);
                 warn_if(true, format!("`fill.{index}` has no particles: it {cause}; {help}"));
-            } else if let Form::Box { half_size } = placed.form {
+            } else if let (Form::Box { half_size }, None) = (placed.form, fill.splishsplash) {
                 let edges = 2.0 * half_size / *spacing;
                 let share = 100.0 * edges.round().element_product() / edges.element_product();
                 warn_if(

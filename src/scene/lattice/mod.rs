@@ -3,8 +3,10 @@
 //! Each fill gets a cubic lattice in its own frame (`grid`), or the points of its file. A site becomes a particle unless
 //! it is too close to a solid or to an earlier fill (`sites`).
 
+mod coarse;
 mod grid;
 mod region;
+mod sampler;
 mod sites;
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -17,6 +19,7 @@ use crate::geometry::Cloud;
 use crate::{Error, Result};
 use grid::Grid;
 use region::Region;
+pub(super) use sampler::Sampler;
 use sites::{CONTACT_DISTANCE, FILL_CLEARANCE, Rim, Sites, Taken};
 
 /// In spacings. Of two particles in a file that are closer, the second is left out. A run's own frames have none.
@@ -33,6 +36,7 @@ pub(crate) struct InitialParticles {
 /// What the fills come to, and all that it follows from.
 pub(super) struct Census {
     spacing: f64,
+    particle_volume: f64,
     fills: Vec<Fill>,
     solids: Vec<Solid>,
     counts: Vec<usize>,
@@ -90,9 +94,14 @@ impl Scene {
             return Err(Error::input(format!("there is no memory for {count} particles; use fewer")));
         }
         for (fill, content) in self.fills.iter().zip(self.contents()) {
+            let (mut spin, mut center) = (DVec3::ZERO, DVec3::ZERO);
+            if let Some(given) = &fill.spin {
+                content.for_each(|position, _| center += position);
+                (spin, center) = (given.angular_velocity(), center / content.count() as f64);
+            }
             content.for_each(|position, velocity| {
                 positions.push(position.as_vec3());
-                velocities.push((fill.velocity + velocity).as_vec3());
+                velocities.push((fill.velocity + velocity + spin.cross(position - center)).as_vec3());
             });
         }
         Ok(InitialParticles { positions, velocities })
@@ -115,7 +124,8 @@ impl Scene {
     pub(super) fn has_particles(&self) -> bool {
         // Nearly always the first fill has a body, and that is found without counting.
         let solids = self.regions();
-        let first = self.fills.first().filter(|fill| fill.shape.points().is_none());
+        let first =
+            self.fills.first().filter(|fill| fill.shape.points().is_none() && fill.splishsplash.is_none());
         let sites = first
             .and_then(|fill| Grid::new(&fill.shape, self.spacing, &solids))
             .map(|grid| Sites::new(grid, Taken { hulls: Vec::new(), particles: None }, &solids));
@@ -139,7 +149,7 @@ impl Scene {
     fn census(&self) -> Arc<Census> {
         let last = || self.last_census.0.lock().unwrap_or_else(PoisonError::into_inner);
         let holds = |census: &Arc<Census>| {
-            census.spacing == self.spacing
+            (census.spacing, census.particle_volume) == (self.spacing, self.particle_volume)
                 && census.fills == self.fills
                 && self.has_the_solids(&census.solids)
         };
@@ -149,6 +159,7 @@ impl Scene {
         let contents = self.contents();
         let census = Arc::new(Census {
             spacing: self.spacing,
+            particle_volume: self.particle_volume,
             fills: self.fills.clone(),
             solids: self.solids.clone(),
             counts: contents.iter().map(Content::count).collect(),
@@ -183,22 +194,35 @@ impl Scene {
                     }),
                 }
             }
-            contents.push(match fill.shape.points() {
-                Some(points) => Content::Listed(with_room(points.collect(), spacing, &taken, &solids)),
-                None => {
-                    Grid::new(&fill.shape, spacing, &solids).map_or(Content::Listed(Vec::new()), |grid| {
-                        let sites = Sites::new(grid, taken, &solids);
-                        let rim = sites.rim();
-                        Content::Lattice(Box::new(sites), rim)
-                    })
-                }
-            });
+            let at_rest = |sampler: Sampler| {
+                sampler.sites(&fill.shape, self).into_iter().map(|site| (site, DVec3::ZERO)).collect()
+            };
+            contents.push(
+                match fill.shape.points().map(Vec::from_iter).or_else(|| fill.splishsplash.map(at_rest)) {
+                    Some(points) => Content::Listed(with_room(points, spacing, &taken, &solids)),
+                    None => {
+                        Grid::new(&fill.shape, spacing, &solids).map_or(Content::Listed(Vec::new()), |grid| {
+                            let sites = Sites::new(grid, taken, &solids);
+                            let rim = sites.rim();
+                            Content::Lattice(Box::new(sites), rim)
+                        })
+                    }
+                },
+            );
         }
         contents
     }
 }
 
 impl Fill {
+    /// A bound on the speed that it gives its particles, in m/s.
+    pub(super) fn top_speed(&self) -> f64 {
+        let (min, max) = self.shape.placed().bounds().unwrap_or_default();
+        let spinning =
+            self.spin.as_ref().map_or(0.0, |spin| spin.angular_velocity().length() * min.distance(max));
+        self.velocity.length() + spinning
+    }
+
     /// About how many particles it has before any is left out, and zero only if it has none.
     pub(super) fn site_estimate(&self, spacing: f64) -> f64 {
         let sites = || grid::site_estimate(self.shape.placed().form, spacing);

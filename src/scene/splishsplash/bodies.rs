@@ -1,140 +1,160 @@
-//! The `RigidBodies` section, as far as its meshes are boxes.
-
-use std::path::Path;
+//! The `RigidBodies` section. Each body becomes a mesh solid, or a box if that is what its mesh is.
 
 use glam::DVec3;
 
-use super::{Import, flag, integer, keys, unsupported};
-use crate::io::text;
-use crate::scene::check::check_direction;
+use super::motors::Motors;
+use super::{Import, REMOVE, flag, integer, keys, rotation, scale, tidy};
+use crate::geometry::{Closure, Surface};
 use crate::scene::field::Field;
-use crate::scene::problem::{Checked, Problem, rounded};
-use crate::scene::shape::{Geometry, Rotation};
-use crate::scene::{MAX_SOLIDS, Shape, Solid};
+use crate::scene::files::MeshFile;
+use crate::scene::problem::{Checked, rounded};
+use crate::scene::shape::Geometry;
+use crate::scene::{Motion, Scene, Shape, Solid};
 
-const MAX_MESH_MEGABYTES: u64 = 256;
 /// How far a box may be from perfect, as a fraction of its size. Exporters write about six digits.
 const BOX_TOLERANCE: f64 = 1e-4;
 
 impl Import {
-    pub(super) fn bodies(&mut self, bodies: &Field, configuration: &Field, folder: &Path) -> Checked {
-        // Boundary particles repel on both sides and know nothing of the keys that begin with `map`.
-        let uses_maps = integer(&configuration.get("boundaryHandlingMethod"), 2)? != 0;
-        for body in bodies.items()? {
+    /// Adds a solid for each body that it returns. They are obstacles until [`Self::fit_bodies`] has seen their meshes.
+    pub(super) fn bodies<'a>(&mut self, root: &Field<'a>) -> Checked<Vec<Field<'a>>> {
+        let (mut kept, motors) = (Vec::new(), Motors::read(root)?);
+        for (index, body) in root.get("RigidBodies").items()?.into_iter().enumerate() {
             self.expect_keys(&body, &[keys::BODY], keys::IGNORED_BODY)?;
-            for (name, what) in [("isDynamic", "a free body"), ("isAnimated", "a moving body")] {
-                if flag(&body.get(name), false)? {
-                    return Err(
-                        unsupported(&body.get(name), what).help("set it to false to hold the body still")
-                    );
+            const HOLD_STILL: &str = "set it to false to hold the body still";
+            if flag(&body.get("isAnimated"), false)? {
+                self.refuse(&body.get("isAnimated"), "a body that a script moves", HOLD_STILL);
+            }
+            let mut motion = Motion::default();
+            if flag(&body.get("isDynamic"), false)? {
+                match motors.of(&body, index)? {
+                    Some(motor) => motion = self.motion(motor)?,
+                    None => self.refuse(&body.get("isDynamic"), "a free body", HOLD_STILL),
                 }
             }
+            let file = body.get("geometryFile").or("")?;
             for (name, what) in
                 [("particleFile", "a body made of particles"), ("mapFile", "a precomputed map")]
             {
-                if !body.get(name).or("")?.is_empty() {
-                    return Err(unsupported(&body.get(name), what));
+                match (body.get(name).or("")?, file) {
+                    ("", _) => {}
+                    (_, "") => {
+                        self.refuse(&body.get(name), what, &format!("give a `geometryFile`, or {REMOVE}"))
+                    }
+                    _ => self.note(&body.get(name), "is ignored: the body is its `geometryFile`"),
                 }
             }
-            if !body.get("geometryFile").is_present() {
+            if file.is_empty() {
                 self.note(&body, "is skipped, as in SPlisHSPlasH: it has no `geometryFile`");
                 continue;
             }
 
-            let thickness = if uses_maps { body.get("mapThickness").or(0.0)? } else { 0.0 };
-            if thickness > 0.0 {
-                self.note(&body.get("mapThickness"), "enlarges the box, but does not round its edges");
-            }
-            let shape = box_shape(&body, thickness, folder)?;
-            let container = if uses_maps {
-                flag(&body.get("mapInvert"), false)?
-            } else {
-                let holds = |fill: &Shape| {
-                    fill.placed().bounds().is_some_and(|(min, max)| {
-                        [min, max]
-                            .iter()
-                            .all(|&corner| shape.placed().signed_distance(corner) < self.scene.spacing)
-                    })
-                };
-                self.scene.fills.iter().any(|fill| holds(&fill.shape))
+            let shape = Shape {
+                geometry: Geometry::Mesh(MeshFile::new(file, scale(&body)?)),
+                translate: body.get("translation").or(DVec3::ZERO)?,
+                rotate: rotation(&body, DVec3::X)?,
             };
-            self.origin(&format!("solid.{}", self.scene.solids.len()), body);
-            self.scene.solids.push(Solid {
-                shape,
-                container,
-                glass: false,
-                friction: 0.0,
-                wetting: Default::default(),
-                motion: Default::default(),
-            });
-            if self.scene.solids.len() > MAX_SOLIDS {
-                // The scene will be refused, so there is no point in reading more meshes.
-                break;
+            self.origin(&format!("solid.{}.mesh.file", self.scene.solids.len()), body.get("geometryFile"));
+            self.add_solid(&body, shape, motion);
+            kept.push(body);
+        }
+        Ok(kept)
+    }
+
+    pub(super) fn add_solid(&mut self, source: &Field, shape: Shape, motion: Motion) {
+        self.origin(&format!("solid.{}", self.scene.solids.len()), source.clone());
+        self.scene.solids.push(Solid {
+            shape,
+            container: false,
+            glass: false,
+            friction: 0.0,
+            wetting: Default::default(),
+            motion,
+        });
+    }
+
+    /// Settles what depends on the meshes: which are boxes, how they are thickened, and which side the liquid is on.
+    pub(super) fn fit_bodies(&mut self, bodies: &[Field], configuration: &Field) -> Checked {
+        // Boundary particles repel on both sides and know nothing of the keys that begin with `map`.
+        let uses_maps = integer(&configuration.get("boundaryHandlingMethod"), 2)? != 0;
+        for (index, body) in bodies.iter().enumerate() {
+            let thickness = if uses_maps { body.get("mapThickness").or(0.0)? } else { 0.0 };
+            let shape = fitted(&self.scene.solids[index].shape, thickness);
+            match shape.geometry {
+                Geometry::Box { .. } if thickness > 0.0 => {
+                    self.note(&body.get("mapThickness"), "enlarges the box, but does not round its edges");
+                }
+                Geometry::Mesh(_) if thickness != 0.0 => {
+                    self.note(
+                        &body.get("mapThickness"),
+                        "is approximated by stretching the mesh that far on each side",
+                    );
+                }
+                _ => {}
             }
+            self.scene.solids[index].shape = shape;
+            self.scene.solids[index].container = match uses_maps {
+                true => flag(&body.get("mapInvert"), false)?,
+                false => starts_with_liquid(&self.scene, &self.scene.solids[index].shape),
+            };
         }
         Ok(())
     }
 }
 
-/// The body's mesh, scaled, turned about its origin and moved, and grown by `thickness` on every side.
-fn box_shape(body: &Field, thickness: f64, folder: &Path) -> Checked<Shape> {
-    let file = body.get("geometryFile");
-    let path = folder.join(file.required::<&str>()?.replace('\\', "/"));
-    let not_a_box = || {
-        unsupported(&file, "a mesh as a solid")
-            .help("only a closed box along the axes of an OBJ file is imported; TOML scenes have more shapes")
+/// The opened mesh `shape`, as a box if it is one, and grown by `thickness` on every side.
+fn fitted(shape: &Shape, thickness: f64) -> Shape {
+    let (Geometry::Mesh(mesh), Some(surface)) = (&shape.geometry, shape.surface()) else {
+        return shape.clone();
     };
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj")) {
-        return Err(not_a_box());
-    }
-    let triangles = read_triangles(&path).map_err(|cause| {
-        Problem::at(&file.key, format!("cannot read the mesh `{}`: {cause}", path.display()))
-            .help("paths are relative to the scene file")
-    })?;
-    let (min, max) = as_box(&triangles).ok_or_else(not_a_box)?;
-
-    let (axis, angle) = (body.get("rotationAxis").or(DVec3::X)?, body.get("rotationAngle").or(0.0)?);
-    let rotate = if angle == 0.0 {
-        Rotation::NONE
-    } else {
-        check_direction(&body.get("rotationAxis").key, axis)?;
-        Rotation::AboutAxis { axis, angle: angle.to_degrees() }
-    };
-    let (scale, translation) = (body.get("scale").or(DVec3::ONE)?, body.get("translation").or(DVec3::ZERO)?);
-    let center = rotate.quaternion() * (scale * min.midpoint(max)) + translation;
-    let half_size = scale.abs() * (max - min) / 2.0 + thickness;
-    let [min, max] =
-        [center - half_size, center + half_size].map(|corner| corner.map(|value| rounded(value, 12)));
-    Ok(Shape { geometry: Geometry::Box { min, max }, translate: DVec3::ZERO, rotate })
-}
-
-fn read_triangles(path: &Path) -> Result<Vec<[DVec3; 3]>, Box<dyn std::error::Error>> {
-    let text = text::read(path, MAX_MESH_MEGABYTES)?;
-    let options =
-        tobj::LoadOptions { triangulate: true, ignore_points: true, ignore_lines: true, single_index: false };
-    let (models, _) = tobj::load_obj_buf(&mut text.as_bytes(), &options, |_| Ok(Default::default()))?;
-    let mut triangles = Vec::new();
-    for tobj::Model { mesh, .. } in models {
-        let (vertices, _) = mesh.positions.as_chunks::<3>();
+    let (turn, rotate) = (shape.rotate.quaternion(), shape.rotate);
+    if is_box(surface) {
         // The digits in the file are meant, and not their nearest 32-bit float.
-        let vertex = |index: u32| DVec3::from(vertices[index as usize].map(|value| rounded(value.into(), 7)));
-        triangles.extend(mesh.indices.as_chunks::<3>().0.iter().map(|corners| corners.map(vertex)));
+        let corner = |side: f64| {
+            ((surface.center + side * surface.half_size) / mesh.scale).map(|value| rounded(value, 7))
+                * mesh.scale
+        };
+        let (min, max) = (corner(-1.0), corner(1.0));
+        let (center, half_size) = (turn * min.midpoint(max) + shape.translate, (max - min) / 2.0 + thickness);
+        let geometry = Geometry::Box { min: tidy(center - half_size), max: tidy(center + half_size) };
+        Shape { geometry, translate: DVec3::ZERO, rotate }
+    } else if thickness == 0.0 {
+        shape.clone()
+    } else {
+        let stretch =
+            surface.half_size.map(|half| if half > 0.0 { (1.0 + thickness / half).max(0.0) } else { 1.0 });
+        let translate = tidy(shape.translate + turn * (surface.center * (1.0 - stretch)));
+        Shape {
+            geometry: Geometry::Mesh(MeshFile::new(&mesh.file, tidy(mesh.scale * stretch))),
+            translate,
+            rotate,
+        }
     }
-    Ok(triangles)
 }
 
-/// The corners of the triangles' bounding box, if they cover its six faces and nothing else.
-fn as_box(triangles: &[[DVec3; 3]]) -> Option<(DVec3, DVec3)> {
-    let vertices = triangles.as_flattened().iter().copied();
-    let (min, max) = (vertices.clone().reduce(DVec3::min)?, vertices.reduce(DVec3::max)?);
+/// Whether the triangles cover the six faces of their bounding box and nothing else.
+fn is_box(surface: &Surface) -> bool {
+    let in_unit_cube =
+        |corner: u32| 0.5 + 0.5 * surface.mesh.positions[corner as usize].as_dvec3() / surface.half_size;
     let mut covered = [[0.0; 2]; 3];
-    for triangle in triangles {
-        let [a, b, c] = triangle.map(|vertex| (vertex - min) / (max - min));
+    for [a, b, c] in surface.mesh.triangles.iter().map(|corners| corners.map(in_unit_cube)) {
         let lies_on = |&(axis, side): &(usize, usize)| {
             [a, b, c].iter().all(|vertex| (vertex[axis] - side as f64).abs() < BOX_TOLERANCE)
         };
-        let (axis, side) = (0..3).flat_map(|axis| [(axis, 0), (axis, 1)]).find(lies_on)?;
+        let Some((axis, side)) = (0..3).flat_map(|axis| [(axis, 0), (axis, 1)]).find(lies_on) else {
+            return false;
+        };
         covered[axis][side] += (b - a).cross(c - a).length() / 2.0;
     }
-    covered.as_flattened().iter().all(|area| (area - 1.0).abs() < 4.0 * BOX_TOLERANCE).then_some((min, max))
+    covered.as_flattened().iter().all(|area| (area - 1.0).abs() < 4.0 * BOX_TOLERANCE)
+}
+
+/// Whether a fill or an emitter lies within `shape`.
+fn starts_with_liquid(scene: &Scene, shape: &Shape) -> bool {
+    let placed = shape.placed();
+    scene.source_bounds().any(|(min, max)| {
+        let middle = placed.local(min.midpoint(max));
+        [min, max].iter().all(|&corner| placed.signed_distance(corner) < 2.0 * scene.spacing)
+            && placed.signed_distance(min.midpoint(max)) < 0.0
+            && shape.surface().is_none_or(|surface| surface.signed_distance(middle, Closure::Leaky) < 0.0)
+    })
 }

@@ -1,6 +1,6 @@
 //! The `Configuration` section: radius, gravity, time stepping and the solver.
 
-use super::{Import, flag, integer, keys, setting, unsupported};
+use super::{Import, REMOVE, flag, integer, keys, setting};
 use crate::scene::field::Field;
 use crate::scene::problem::{Checked, rounded};
 
@@ -11,16 +11,18 @@ impl Import {
     pub(super) fn configuration(&mut self, table: &Field) -> Checked {
         self.expect_keys(table, &[keys::CONFIGURATION, keys::DFSPH], keys::IGNORED_CONFIGURATION)?;
         if flag(&table.get("sim2D"), false)? {
-            return Err(unsupported(&table.get("sim2D"), "a simulation in 2D"));
+            self.refuse(
+                &table.get("sim2D"),
+                "a simulation in 2D",
+                "give the scene a depth, and set it to false",
+            );
         }
         if !table.get("scriptFile").or("")?.is_empty() {
-            return Err(unsupported(&table.get("scriptFile"), "a Python script"));
+            self.refuse(&table.get("scriptFile"), "a Python script", REMOVE);
         }
         let method = table.get("simulationMethod");
         if let Some(name) = SOLVERS.get(integer(&method, 4)? as usize).filter(|&&name| name != "DFSPH") {
-            return Err(
-                unsupported(&method, &format!("the solver {name}")).help("set it to 4, which is DFSPH")
-            );
+            self.refuse(&method, &format!("the solver {name}"), "set it to 4, which is DFSPH");
         }
 
         let radius = self.origin("spacing", table.get("particleRadius"));
@@ -67,15 +69,15 @@ impl Import {
         let get = |name| setting(table, "DFSPH", name);
         let from_percent = |percent: f64| rounded(percent / 100.0, 12);
         let density_error = self.origin("solver.density_error", get("maxError")).or(0.01)?;
-        let divergence_error = self.origin("solver.divergence_error", get("maxErrorV")).or(0.1)?;
+        let mut divergence_error = self.origin("solver.divergence_error", get("maxErrorV")).or(0.1)?;
         let max_iterations = integer(&self.origin("solver.max_iterations", get("maxIterations")), 100)?;
         let min_iterations = integer(&get("minIterations"), 2)?.min(max_iterations);
         if integer(&get("maxIterationsV"), max_iterations)? != max_iterations {
             self.note(&get("maxIterationsV"), "is ignored: `maxIterations` limits both solvers");
         }
         if !flag(&get("enableDivergenceSolver"), true)? {
-            let field = get("enableDivergenceSolver");
-            return Err(unsupported(&field, "DFSPH without its divergence solver").help("set it to true"));
+            self.note(&get("enableDivergenceSolver"), "is approximated by allowing that solver any error");
+            divergence_error = 100.0;
         }
 
         let solver = &mut self.scene.solver;

@@ -1,7 +1,7 @@
 //! The keys of SPlisHSPlasH's scenes: those that are read, and those that can be ignored because they
 //! concern its viewer, its export or a method that is not selected. A `*` stands for any ending.
 
-pub(super) const IGNORED_EVERYWHERE: &[&str] = &["comment*", "tag"];
+pub(super) const IGNORED_EVERYWHERE: &[&str] = &["comment*", "tag", "boundingBox*"];
 
 pub(super) const SECTIONS: &[&str] = &[
     "Configuration",
@@ -11,6 +11,7 @@ pub(super) const SECTIONS: &[&str] = &[
     "Emitters",
     "RigidBodies",
     "AnimationFields",
+    "TargetVelocityMotorHingeJoints",
 ];
 /// These act only on dynamic bodies.
 pub(super) const IGNORED_SECTIONS: &[&str] =
@@ -36,7 +37,7 @@ pub(super) const DFSPH: &[&str] =
 #[rustfmt::skip]
 pub(super) const IGNORED_CONFIGURATION: &[&str] = &[
     "pause", "pauseAt", "camera*", "render*", "color*", "numberOfStepsPerRenderUpdate",
-    "sceneScale", "boundingBox*",
+    "sceneScale",
     "dataExportFPS", "stateExportFPS", "particleAttributes", "enableVTKExport", "enablePartioExport",
     "enableRigidBody*", "enableObjectSplitting", "enableAsyncExport", "enableStateExport",
     "enableZSort", "stepsPerZSort", "kernel", "gradKernel", "imteStepSize",
@@ -54,21 +55,46 @@ pub(super) const MATERIAL: &[&str] = &[
     "elasticityMethod",
     "Standard viscosity",
     "XSPH",
+    "maxEmitterParticles",
+    "emitterReuseParticles",
+    "emitterBoxMin",
+    "emitterBoxMax",
 ];
+pub(super) const TENSION: &[&str] = &["surfaceTension", "surfaceTensionBoundary"];
 pub(super) const VISCOSITY: &[&str] = &["viscosity", "viscosityBoundary"];
 pub(super) const XSPH: &[&str] = &["xsph", "xsphBoundary"];
 #[rustfmt::skip]
 pub(super) const IGNORED_MATERIAL: &[&str] = &[
-    "color*", "render*", "visible", "maxEmitterParticles", "emitter*",
-    "Akinci*", "Becker*", "Bender*", "Gissler*", "He et*", "Jeske*", "Kugelstadt*", "Liu*", "Macklin*", "Peer*",
+    "color*", "render*", "visible", "emitter*",
+    "Akinci*", "Becker*", "Bender*", "Gissler*", "He et*", "Jeske*", "Kee*", "Kugelstadt*", "Liu*", "Macklin*", "Peer*",
     "Takahashi*", "Vorticity confinement", "Weiler*", "Zorilla*",
     "viscoMax*", "viscosityOmega", "vorticity", "inertiaInverse", "drag", "youngsModulus", "poissonsRatio",
-    "surfaceTension", "surfaceTensionBoundary", "surfaceTensionMode", "surfaceTensionMax*", "surfTZR*",
+    "surfaceTensionMode", "surfaceTensionMax*", "surfaceTensionViscosity*", "surfaceTensionXSPH", "surfTZR*",
 ];
 
-pub(super) const BLOCK: &[&str] =
-    &["id", "start", "end", "scale", "translation", "denseMode", "initialVelocity", "initialAngularVelocity"];
-pub(super) const IGNORED_BLOCK: &[&str] = &["visMesh"];
+/// Of blocks and models alike.
+pub(super) const FILL: &[&str] =
+    &["id", "scale", "translation", "denseMode", "initialVelocity", "initialAngularVelocity"];
+pub(super) const BLOCK: &[&str] = &["start", "end"];
+pub(super) const MODEL: &[&str] =
+    &["particleFile", "rotationAxis", "rotationAngle", "resolutionSDF", "invert"];
+pub(super) const IGNORED_FILL: &[&str] = &["visMesh"];
+
+pub(super) const EMITTER: &[&str] = &[
+    "id",
+    "type",
+    "width",
+    "height",
+    "translation",
+    "rotationAxis",
+    "rotationAngle",
+    "velocity",
+    "emitStartTime",
+    "emitEndTime",
+];
+
+pub(super) const MOTOR: &[&str] =
+    &["bodyID1", "bodyID2", "position", "axis", "target", "targetSequence", "repeatSequence"];
 
 pub(super) const BODY: &[&str] = &[
     "geometryFile",
@@ -86,6 +112,6 @@ pub(super) const BODY: &[&str] = &[
 /// From `id` on, these act only on dynamic bodies.
 #[rustfmt::skip]
 pub(super) const IGNORED_BODY: &[&str] = &[
-    "isWall", "color", "mapResolution", "samplingMode",
-    "id", "density", "velocity", "friction", "restitution", "collisionObject*", "invertSDF", "resolutionSDF",
+    "isWall", "color", "mapResolution", "samplingMode", "tubeMapOrder",
+    "id", "density", "velocity", "friction", "restitution", "collisionObject*", "invertSDF", "resolutionSDF", "testMesh",
 ];

@@ -1,10 +1,14 @@
+mod liquid;
+mod physics;
+
 use std::fs;
-use std::path::Path;
 
 use glam::{DVec3, Vec3};
 use serde_json::{Value, json};
+use toml::Value as Toml;
 
-use crate::scene::Scene;
+use crate::io::samples::{as_saved, damaged, shared};
+use crate::scene::{Scene, read};
 use crate::{ErrorKind, Result};
 
 /// A box from (0, 0, 0) to (1, 2, 1), in quads.
@@ -25,10 +29,33 @@ fn tank() -> Value {
     })
 }
 
-fn import_text(text: &str, mesh: &str) -> Result<Scene> {
+/// A small scene with every section.
+fn everything() -> Value {
+    let mut scene = tank();
+    scene["FluidBlocks"] = json!([{ "start": [0, 0, 0], "end": [0.3, 0.2, 0.3], "denseMode": 1, "initialAngularVelocity": [0, 1, 0] }]);
+    scene["FluidModels"] = json!([
+        { "particleFile": "models/drop.csv", "scale": 0.5, "translation": [1, 1, 1], "rotationAngle": 1 },
+        { "particleFile": "models/teapot.OBJ", "scale": [0.1, 0.1, 0.1], "translation": [-1, 1, 1], "resolutionSDF": [1, 1, 1] }
+    ]);
+    scene["Emitters"] = json!([{ "type": 1, "width": 3, "velocity": 2, "translation": [1, 1, 0], "emitStartTime": 1, "emitEndTime": 2 }]);
+    let paddle = json!({ "geometryFile": "models/teapot.OBJ", "translation": [-2, 0, -2], "isDynamic": true, "mapThickness": 0.01 });
+    scene["RigidBodies"].as_array_mut().unwrap().push(paddle);
+    scene["TargetVelocityMotorHingeJoints"] = json!([
+        { "bodyID1": 1, "bodyID2": 0, "position": [0, 0, 0], "axis": [0, 1, 0], "targetSequence": [0, 1, 30, 2], "repeatSequence": 1 }
+    ]);
+    for (name, value) in
+        [("surfaceTensionMethod", 1), ("surfaceTension", 1), ("maxEmitterParticles", 50), ("xsph", 1)]
+    {
+        scene["Materials"][0][name] = json!(value);
+    }
+    scene
+}
+
+fn import_text(text: &(impl AsRef<[u8]> + ?Sized), mesh: &str) -> Result<Scene> {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("models")).unwrap();
     fs::write(folder.path().join("models/teapot.OBJ"), mesh).unwrap();
+    fs::write(folder.path().join("models/drop.csv"), "x,y,z,vx,vy,vz\n0,0,0,9,9,9\n0.1,0,0,9,9,9\n").unwrap();
     fs::write(folder.path().join("tank.json"), text).unwrap();
     Scene::load(folder.path().join("tank.json"))
 }
@@ -110,15 +137,13 @@ fn a_body_turns_about_its_origin() {
 #[test]
 fn only_a_closed_box_is_a_box() {
     let (open, dented) = (BOX.replace("f 3 4 8 7\n", ""), BOX.replace("v 1 2 1", "v 0.9 1.9 0.9"));
-    for mesh in
-        [&open, &dented, "", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", &BOX.replace("v 1 2 1", "v nan 2 1")]
-    {
-        let error = import_text(&tank().to_string(), mesh).unwrap_err().to_string();
-        assert!(error.contains("a mesh as a solid"), "{error}");
+    for (mesh, shape) in [(BOX, "box"), (&open, "mesh"), (&dented, "mesh")] {
+        let solid = &import_text(&tank().to_string(), mesh).unwrap().solids[0];
+        assert_eq!((solid.shape.name(), solid.container), (shape, true));
     }
-    for face in ["f 1 2 99", "f 0 1 2", "f -9 1 2", "f 1 2 x"] {
+    for face in ["f 1 2 99", "f 0 1 2", "f -9 1 2", "f 1 2 x", "v nan 0 0"] {
         let error = import_text(&tank().to_string(), &format!("{BOX}{face}")).unwrap_err().to_string();
-        assert!(error.contains("mesh"), "{error}");
+        assert!(error.contains("there is no file"), "{error}");
     }
 }
 
@@ -133,17 +158,16 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
         ("/Configuration/particleRadus", json!(0.1), "did you mean `particleRadius`?"),
         ("/Configuration/cflFactor", json!("1"), "must be a number"),
         ("/Materials/0/density0", json!(0), "above 0"),
-        ("/Materials/0/surfaceTensionMethod", json!(2), "surface tension"),
-        ("/Materials/0/viscosityMethod", json!(6), "viscosity model"),
+        ("/Materials/0/surfaceTensionMethod", json!(4), "Jeske"),
+        ("/Materials/0/viscosityMethod", json!(3), "viscosity model of Peer"),
         ("/Materials/0/vorticityMethod", json!(1), "vorticity"),
-        ("/Materials/0/xsph", json!(0.1), "XSPH"),
+        ("/Materials/0/elasticityMethod", json!(4), "elastic solid"),
         ("/Materials/0/Standard viscosity/viscosityBoundary", json!(0.1), "walls"),
-        ("/FluidBlocks/0/denseMode", json!(1), "dense"),
-        ("/FluidBlocks/0/initialAngularVelocity", json!([0, 1, 0]), "spinning"),
+        ("/FluidBlocks/0/denseMode", json!(3), "0, 1 or 2"),
+        ("/FluidBlocks/0/initialAngularVelocity", json!([0, 1e9, 0]), "degrees per second"),
         ("/RigidBodies/0/isDynamic", json!(1), "free body"),
-        ("/RigidBodies/0/geometryFile", json!("absent.obj"), "cannot read the mesh"),
-        ("/Emitters", json!([{}]), "emitter"),
-        ("/FluidModels", json!([{}]), "particle file"),
+        ("/RigidBodies/0/geometryFile", json!("absent.obj"), "there is no file"),
+        ("/RigidBodies/0/isAnimated", json!(true), "a script moves"),
     ] {
         let error = import(&[(pointer, value)]).unwrap_err();
         let (text, name) = (error.to_string(), pointer.rsplit('/').next().unwrap());
@@ -159,9 +183,40 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
 }
 
 #[test]
+fn all_causes_are_named_at_once_and_each_once() {
+    let free = json!({ "geometryFile": "absent.obj", "isDynamic": true });
+    let error = import(&[
+        ("/Configuration/sim2D", json!(true)),
+        ("/Configuration/simulationMethod", json!(0)),
+        ("/Emitters", json!([{ "id": "Rubber" }])),
+        ("/Rubber", json!({ "elasticityMethod": 1 })),
+        ("/RigidBodies", json!([free, free])),
+        ("/AnimationFields", json!([{ "particleField": "velocity" }])),
+    ]);
+    let error = error.unwrap_err().to_string();
+    for cause in ["in 2D", "solver WCSPH", "second liquid", "elastic solid", "free body", "animation field"] {
+        assert_eq!(error.matches(cause).count(), 1, "{cause}: {error}");
+    }
+}
+
+#[test]
+fn a_scene_is_the_same_however_it_is_saved_and_damage_is_no_panic() {
+    let text = format!("{:#}", tank());
+    for file in as_saved(&text) {
+        assert_eq!(import_text(&file, BOX), import(&[]));
+    }
+    for file in damaged(everything().to_string().as_bytes(), 1000) {
+        assert!(import_text(&file, BOX).err().is_none_or(|error| error.to_string().contains("tank.json")));
+    }
+}
+
+#[test]
 fn what_is_approximated_or_skipped_is_a_warning() {
     for (pointer, value, expected) in [
         ("/Configuration/cflMethod", json!(0), "fixed step"),
+        ("/Configuration/DFSPH/enableDivergenceSolver", json!(false), "any error"),
+        ("/Materials/0/dragMethod", json!(9), "names no method"),
+        ("/RigidBodies/0/mapFile", json!("tank.cdm"), "is its `geometryFile`"),
         ("/Configuration/wind", json!(3), "`Configuration.wind` is unknown"),
         ("/Materials/0/id", json!("Oil"), "`Materials.0` is ignored"),
         ("/FluidBlocks/0/translation", json!([0, -0.05, 0]), "75 particles"),
@@ -185,13 +240,16 @@ fn any_value_in_any_place_is_imported_or_refused_without_a_panic() {
         below.chain([here.to_owned()]).collect()
     }
     let values = json!([null, 0, -1, 1e300, -1e300, 1e-300, 1e30, "", "é", [], [[]], {}, true]);
-    for pointer in pointers(&tank(), "") {
+    for pointer in pointers(&everything(), "") {
         for value in values.as_array().unwrap() {
-            let mut json = tank();
+            let mut json = everything();
             *json.pointer_mut(&pointer).unwrap() = value.clone();
             match import_text(&format!("{json:#}"), BOX) {
                 Ok(scene) => {
-                    assert_eq!(Scene::from_toml(&scene.to_toml()).unwrap().to_toml(), scene.to_toml())
+                    assert_eq!(
+                        read::scene(&Toml::Table(scene.to_toml().parse().unwrap())).unwrap().to_toml(),
+                        scene.to_toml()
+                    )
                 }
                 Err(error) => assert!(error.to_string().contains("tank.json"), "{error}"),
             }
@@ -201,10 +259,7 @@ fn any_value_in_any_place_is_imported_or_refused_without_a_panic() {
 
 #[test]
 fn the_comparison_scenes_have_their_published_counts() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/scenes");
-    if !folder.is_dir() {
-        return eprintln!("skipped: {} is absent", folder.display());
-    }
+    let Some(folder) = shared("scenes") else { return };
     for (name, count) in [("double_dam_16k.json", 16_000), ("double_dam_128k.json", 128_000)] {
         let scene = Scene::load(folder.join(name)).unwrap();
         assert_eq!((scene.particle_count(), scene.warnings()), (count, Vec::new()));
