@@ -62,11 +62,15 @@ def copy_scene(scene: Path, folder: Path) -> Path:
     return copy
 
 
-def run_splishsplash(scene: Path, duration: float, folder: Path) -> Figures:
+def splishsplash_environment() -> dict[str, str]:
     environment = dict(os.environ)
     if sys.platform == "linux":
         # On Debian 12 its import crashes unless the system's libGL is loaded first.
         environment["LD_PRELOAD"] = f"libGL.so.1 {environment.get('LD_PRELOAD', '')}"
+    return environment
+
+
+def run_splishsplash(scene: Path, duration: float, folder: Path) -> Figures:
     result = folder / "result.json"
     script = BENCHES / "time_splishsplash.py"
     execute(
@@ -78,7 +82,7 @@ def run_splishsplash(scene: Path, duration: float, folder: Path) -> Figures:
             str(SAMPLES),
             result,
         ],
-        environment,
+        splishsplash_environment(),
     )
     figures: Figures = json.loads(result.read_text())
     return figures

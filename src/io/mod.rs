@@ -8,7 +8,6 @@ pub(crate) mod csv;
 mod cursor;
 pub(crate) mod fields;
 mod input;
-#[allow(dead_code, reason = "solids and surfaces are about to use it")]
 pub(crate) mod mesh;
 pub(crate) mod particles;
 mod ply;

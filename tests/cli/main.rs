@@ -1,6 +1,7 @@
 //! The program as its users run it, on tiny scenes.
 
 mod desk;
+mod formats;
 mod probes;
 mod render;
 mod spray;

@@ -78,7 +78,7 @@ fn parse(extension: &str, bytes: &[u8]) -> Parsed<Frame> {
         "csv" | "tsv" => table::parse_csv(bytes)?,
         "xyz" => table::parse_xyz(bytes)?,
         _ if bytes.starts_with(b"# vtk") => vtk::parse(bytes)?,
-        _ => return Err("its name must end in .vtk, .vtu, .vtp, .ply, .bgeo, .bgeo.gz, .csv or .xyz".into()),
+        _ => return Err("its name must end in that of a format: VTK, VTU, VTP, PLY, BGEO, CSV or XYZ".into()),
     };
     fields::check_finite(&frame.positions)?;
     frame.fields.check_lengths(frame.positions.len())?;

@@ -143,7 +143,7 @@ fn only_a_closed_box_is_a_box() {
     }
     for face in ["f 1 2 99", "f 0 1 2", "f -9 1 2", "f 1 2 x", "v nan 0 0"] {
         let error = import_text(&tank().to_string(), &format!("{BOX}{face}")).unwrap_err().to_string();
-        assert!(error.contains("there is no file"), "{error}");
+        assert!(error.contains("cannot read the mesh"), "{error}");
     }
 }
 
