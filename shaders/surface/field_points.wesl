@@ -42,14 +42,17 @@ fn store_ellipsoid(i: u32) -> vec3f {
     let kernel = kernels[i];
     // The grid knows the particle's place and not the kernel's, and the support must stay within reach of that.
     let room = FIELD_REACH - length(in_spacings(kernel.center - sorted_particles[i].position));
-    let major = KERNEL_SUPPORT * length(kernel.major_axis);
-    let scale = min(room / major, 1.0);
-    let axes = scale * KERNEL_SUPPORT * axes_of(kernel);
+    let unit = axes_of(kernel);
+    let lengths = vec3f(length(unit[0]), length(unit[1]), length(unit[2]));
+    let supports = min(KERNEL_SUPPORT * lengths, vec3f(room));
+    let scales = supports / lengths;
+    let axes = mat3x3f(scales.x * unit[0], scales.y * unit[1], scales.z * unit[2]);
+    let size = supports / KERNEL_SUPPORT;
 
     // A particle keeps its volume at the surface, where its density is low only for want of neighbours.
     let volume = 1.0 / max(surveys[i].density, 1.0);
-    new_points[i] = vec4f(kernel.center, volume * KERNEL_PEAK / abs(determinant(axes * (1.0 / KERNEL_SUPPORT))));
-    new_stretches[i] = vec4u(pack_stretch(axes), bitcast<u32>(scale * major));
+    new_points[i] = vec4f(kernel.center, volume * KERNEL_PEAK / (size.x * size.y * size.z));
+    new_stretches[i] = vec4u(pack_stretch(axes), bitcast<u32>(max(supports.x, max(supports.y, supports.z))));
     return sqrt(axes[0] * axes[0] + axes[1] * axes[1] + axes[2] * axes[2]);
 }
 

@@ -19,5 +19,12 @@ fn axes_of(kernel: Ellipsoid) -> mat3x3f {
     return mat3x3f(kernel.major_axis, kernel.middle_axis, minor_axis);
 }
 
+// A kernel along its principal axes, longest first.
+struct Shape {
+    lengths: vec3f,
+    // From the particle to the centre, in spacings.
+    shift: vec3f,
+}
+
 // The radius of a neighbourhood, in spacings.
 const RADIUS = 4.0;

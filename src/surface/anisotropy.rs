@@ -59,6 +59,21 @@ impl Anisotropy {
     /// `spacing` is the cube root of a particle's volume, in m. `extent` is roughly the size of the space that
     /// the particles move in, and affects speed only.
     pub(crate) fn new(gpu: &Gpu, particles: &ParticleBuffers, spacing: f32, extent: Vec3) -> Result<Self> {
+        Self::with_features(gpu, particles, spacing, extent, &[])
+    }
+
+    /// Kernels that are to be summed into a field, and not drawn. See `surface/summed_shape.wesl`.
+    pub(super) fn summed(gpu: &Gpu, particles: &ParticleBuffers, spacing: f32, extent: Vec3) -> Result<Self> {
+        Self::with_features(gpu, particles, spacing, extent, &["summed"])
+    }
+
+    fn with_features(
+        gpu: &Gpu,
+        particles: &ParticleBuffers,
+        spacing: f32,
+        extent: Vec3,
+        features: &[&str],
+    ) -> Result<Self> {
         let capacity = particles.capacity;
         let parents = Buffer::zeroed(gpu, "component parents", capacity)?;
         let neighborhoods = Neighborhoods::new(gpu, particles, spacing, extent, Some(&parents))?;
@@ -73,7 +88,7 @@ impl Anisotropy {
             classify: gpu.pass("surface/classify", &own, capacity)?,
             scan: Scan::new(gpu, &particles.work, &flagged_before)?,
             compact: gpu.pass("surface/compact", &own, capacity)?,
-            fit: gpu.pass("surface/fit", &own, capacity)?,
+            fit: gpu.kernel("surface/fit", features)?.pass(gpu, [(own, capacity)])?,
             kernels,
             bindings,
             neighborhoods,

@@ -48,7 +48,7 @@ impl SurfaceField {
         let capacity = particles.capacity;
         let vectors = |label| Buffer::<Vec4>::zeroed(gpu, label, capacity);
         let (source, bindings) = if method == SurfaceMethod::Anisotropic {
-            let anisotropy = Anisotropy::new(gpu, particles, spacing, extent)?;
+            let anisotropy = Anisotropy::summed(gpu, particles, spacing, extent)?;
             let stretches = vectors("kernel stretches")?;
             let bindings =
                 anisotropy.bindings.with("field_stretches", &stretches).with("new_stretches", &stretches);

@@ -17,8 +17,8 @@ import package::surface::search::{search_around, has_row, next_row, run_in, in_s
 // rate per spacing at which its logarithm falls there.
 @if(isotropic) const SUM_LEVEL = 0.6;
 @if(isotropic) const SUM_DECAY = 1.2;
-@if(!isotropic) const SUM_LEVEL = 0.115;
-@if(!isotropic) const SUM_DECAY = 14.0;
+@if(!isotropic) const SUM_LEVEL = 0.25;
+@if(!isotropic) const SUM_DECAY = 5.0;
 
 // The fourth root undoes the kernel's power, so that values interpolate well.
 fn values_of_sums(sums: vec4f) -> vec4f {
