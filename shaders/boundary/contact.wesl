@@ -1,10 +1,14 @@
 // What solids do to a particle besides pressure: they rub, and they stop it.
 
 import super::share::share_of;
-import super::solids::{solids, walls, clearance};
+import super::solids::{solids, walls, clearance, wall_velocity};
 
 // Pressure keeps liquid half a spacing from a wall. Drops and films are too thin to build any, and stop here.
 const CONTACT_DISTANCE = 0.25;
+// In spacings. No stride of this length passes through a wall, however thin. A mesh may have no thickness at all, and
+// its distances are not exact.
+@if(!meshes) const STRIDE = CONTACT_DISTANCE;
+@if(meshes) const STRIDE = 0.6 * CONTACT_DISTANCE;
 
 struct Motion {
     position: vec3f,
@@ -21,7 +25,8 @@ fn with_friction(motion: Motion, time_step: f32) -> Motion {
             let area = length(gradient);
             if area > 0.0 {
                 let normal = gradient / area;
-                let sliding = velocity - dot(velocity, normal) * normal;
+                let relative = velocity - wall_velocity(solids[index], motion.position);
+                let sliding = relative - dot(relative, normal) * normal;
                 velocity -= sliding - sliding / (1.0 + solids[index].friction * area * length(sliding) * time_step);
             }
         }
@@ -31,16 +36,22 @@ fn with_friction(motion: Motion, time_step: f32) -> Motion {
 
 // Moves a particle out of the solids and takes away its speed into them. A corner takes one round per face.
 fn with_contact(before: Motion) -> Motion {
+    return with_earlier_contact(before, 0.0);
+}
+
+// The same with the solids as they were `ago` seconds before their present pose.
+fn with_earlier_contact(before: Motion, ago: f32) -> Motion {
     var motion = before;
     var touches = true;
     for (var attempt = 0u; attempt < 3u && touches; attempt++) {
         touches = false;
         for (var index = 0u; index < walls.solid_count; index++) {
-            let gap = clearance(solids[index], motion.position);
+            let wall = wall_velocity(solids[index], motion.position);
+            let gap = clearance(solids[index], motion.position + ago * wall);
             let depth = CONTACT_DISTANCE * walls.spacing - gap.value;
             if depth > 0.0 {
                 motion.position += depth * gap.gradient;
-                motion.velocity -= min(dot(motion.velocity, gap.gradient), 0.0) * gap.gradient;
+                motion.velocity -= min(dot(motion.velocity - wall, gap.gradient), 0.0) * gap.gradient;
                 touches = true;
             }
         }
@@ -48,13 +59,15 @@ fn with_contact(before: Motion) -> Motion {
     return motion;
 }
 
-// Moves a particle in strides so short that none can carry it through a plate, however thin.
+// Moves a particle in strides so short that none can carry it through a plate, however thin. The solids are
+// already where the step ends.
 fn moved(before: Motion, time_step: f32) -> Motion {
-    let travel = length(before.velocity) * time_step / walls.spacing;
-    let strides = clamp(ceil(travel / CONTACT_DISTANCE), 1.0, 8.0);
+    let travel = (length(before.velocity) + walls.top_speed) * time_step / walls.spacing;
+    let strides = clamp(ceil(travel / STRIDE), 1.0, 8.0);
     var motion = before;
     for (var stride = 0u; stride < u32(strides); stride++) {
-        motion = with_contact(Motion(motion.position + time_step / strides * motion.velocity, motion.velocity));
+        let ahead = Motion(motion.position + time_step / strides * motion.velocity, motion.velocity);
+        motion = with_earlier_contact(ahead, time_step * (1.0 - f32(stride + 1u) / strides));
     }
     return motion;
 }

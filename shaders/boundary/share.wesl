@@ -1,19 +1,9 @@
 // The solids' share in a particle's relative density, with its gradient. See `boundary` for the method.
 
-import super::solids::{BOX, SPHERE, CYLINDER, Sample, Solid, solids, walls, clearance, extent_along, in_frame_of, rotated};
-
-// The share of a half-space whose face is `distance` spacings away, and its derivative. It is one half on the
-// face, passes through `walls.share` with `walls.slope` at half a spacing, and then dies away smoothly.
-fn half_space(distance: f32) -> vec2f {
-    let z = abs(distance);
-    let cubic = 2.0 * (walls.slope + 2.0 * walls.share - 1.0);
-    let linear = walls.slope - 0.75 * cubic;
-    let near = vec2f(0.5 - z * (linear + cubic * z * z), -linear - 3.0 * cubic * z * z);
-    let fade = max(1.0 - (z - 0.5) * walls.slope / (3.0 * walls.share), 0.0);
-    let far = fade * fade * vec2f(walls.share * fade, -walls.slope);
-    let outside = select(far, near, z < 0.5);
-    return vec2f(select(outside.x, 1.0 - outside.x, distance < 0.0), outside.y);
-}
+@if(meshes) import super::mesh_share::mesh_share;
+import super::profile::{half_space, crossing, union_weights};
+import super::solids::{BOX, SPHERE, CYLINDER, MESH, Sample, Solid, solids, walls};
+import super::solids::{clearance, extent_along, in_frame_of, rotated, wall_velocity};
 
 // The share of the region within `half_width` of the origin, measured along `axes`.
 fn slab(point: vec3f, axes: vec3f, half_width: f32) -> Sample {
@@ -22,27 +12,17 @@ fn slab(point: vec3f, axes: vec3f, half_width: f32) -> Sample {
     return Sample(share.y * extent.gradient, share.x);
 }
 
-// Zero for no share, half and all, and opposite for a region and its complement. With its derivative.
-fn skew(share: f32) -> vec2f {
-    let variance = share * (1.0 - share);
-    return vec2f(variance * (1.0 - 2.0 * share), 1.0 - 6.0 * variance);
-}
-
-// The share of the intersection of two regions that cross at a right angle. A Gaussian kernel would make it the
-// plain product. Ours ends sooner, and puts less into a far corner, by `shortfall`.
-fn crossing(a: Sample, b: Sample, shortfall: f32) -> Sample {
-    let by_a = b.value - shortfall * skew(a.value).y * skew(b.value).x;
-    let by_b = a.value - shortfall * skew(b.value).y * skew(a.value).x;
-    let value = a.value * b.value - shortfall * skew(a.value).x * skew(b.value).x;
-    return Sample(by_a * a.gradient + by_b * b.gradient, value);
-}
-
 fn product(a: Sample, b: Sample) -> Sample {
-    return crossing(a, b, walls.corner);
+    let both = crossing(a.value, b.value, walls.corner);
+    return Sample(both.x * a.gradient + both.y * b.gradient, both.z);
 }
 
 fn share_of(solid: Solid, position: vec3f) -> Sample {
     let point = in_frame_of(solid, position);
+    @if(meshes) if solid.form == MESH {
+        let share = mesh_share(solid, point);
+        return Sample(rotated(solid.world_from_solid, share.gradient) / walls.spacing, share.value);
+    }
     let size = solid.half_size;
     var inside: Sample;
     if solid.form == BOX {
@@ -64,46 +44,42 @@ fn share_of(solid: Solid, position: vec3f) -> Sample {
     return Sample(gradient, inside.value);
 }
 
-// The share of two solids together. They are taken as two events whose correlation is the cosine between their
-// gradients: faces that coincide count once, crossing ones multiply, and ones that abut or face each other add.
-fn united(a: Sample, b: Sample) -> Sample {
-    let lengths = length(a.gradient) * length(b.gradient);
-    let correlation = select(0.0, dot(a.gradient, b.gradient) / lengths, lengths > 0.0);
-    let spread = sqrt(max(a.value * (1.0 - a.value) * b.value * (1.0 - b.value), 0.0));
-    var overlap = crossing(a, b, walls.corner * (1.0 - correlation * correlation));
-    if spread > 1e-6 {
-        let spread_gradient = a.gradient * (0.5 - a.value) * b.value * (1.0 - b.value)
-            + b.gradient * (0.5 - b.value) * a.value * (1.0 - a.value);
-        overlap.gradient += correlation * spread_gradient / spread;
-        overlap.value += correlation * spread;
-    }
-    if overlap.value <= 0.0 {
-        overlap = Sample();
-    } else if overlap.value > a.value {
-        overlap = a;
-    }
-    if overlap.value > b.value {
-        overlap = b;
-    }
-    return Sample(a.gradient + b.gradient - overlap.gradient, a.value + b.value - overlap.value);
-}
-
 // `half_space` flattens towards the face, where a particle would then get less push the further it is squeezed.
 // A core that starts at half a spacing, with this coefficient, keeps the slope rising.
 const CORE = 3.0;
 
-fn solid_share(position: vec3f) -> Sample {
+struct ChangingShare {
+    gradient: vec3f,
+    value: f32,
+    // How fast the solids' motion raises the value, per second.
+    rate: f32,
+}
+
+fn changing_share(position: vec3f) -> ChangingShare {
     var total = Sample();
     var core = Sample();
+    var total_rate = 0.0;
+    var core_rate = 0.0;
     for (var index = 0u; index < walls.solid_count; index++) {
         let share = share_of(solids[index], position);
         if share.value > 0.0 {
-            total = united(total, share);
+            let both = union_weights(total, share);
+            total = Sample(both.x * total.gradient + both.y * share.gradient, both.z);
             let gap = clearance(solids[index], position);
             let depth = clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5);
-            core.value += CORE * depth * depth;
-            core.gradient -= 2.0 * CORE * depth * gap.gradient / walls.spacing;
+            let core_gradient = -2.0 * CORE * depth * gap.gradient / walls.spacing;
+            core = Sample(core.gradient + core_gradient, core.value + CORE * depth * depth);
+            @if(moving) {
+                let velocity = wall_velocity(solids[index], position);
+                total_rate = both.x * total_rate - both.y * dot(velocity, share.gradient);
+                core_rate -= dot(velocity, core_gradient);
+            }
         }
     }
-    return Sample(total.gradient + core.gradient, total.value + core.value);
+    return ChangingShare(total.gradient + core.gradient, total.value + core.value, total_rate + core_rate);
+}
+
+fn solid_share(position: vec3f) -> Sample {
+    let share = changing_share(position);
+    return Sample(share.gradient, share.value);
 }

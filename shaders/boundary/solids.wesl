@@ -1,21 +1,29 @@
 // The solids of a scene, and their distance fields. Lengths in a solid's own frame are in rest spacings.
 
+@if(meshes) import super::field::mesh_clearance;
+
 const BOX = 0u;
 const SPHERE = 1u;
 const CYLINDER = 2u;
 const PLANE = 3u;
+const MESH = 4u;
 
-// Rust twin: `boundary::GpuSolid`.
+// Rust twin, with units and meanings: `boundary::GpuSolid`.
 struct Solid {
     // A unit quaternion.
     world_from_solid: vec4f,
     center: vec3f,
     form: u32,
-    // A sphere has its radius in x; a cylinder its radius in x and half its length in y.
+    // A sphere has its radius in x; a cylinder its radius in x and half its length in y. A mesh has that of its field.
     half_size: vec3f,
     container: u32,
     friction: f32,
     apparent_radius: f32,
+    cell: f32,
+    first_block: u32,
+    velocity: vec3f,
+    levels: u32,
+    angular_velocity: vec3f,
 }
 
 // Rust twin, with units and meanings: `boundary::Walls`.
@@ -26,6 +34,8 @@ struct Walls {
     slope: f32,
     virial: f32,
     corner: f32,
+    moving_count: u32,
+    top_speed: f32,
 }
 
 var<uniform> walls: Walls;
@@ -44,6 +54,13 @@ fn rotated(rotation: vec4f, vector: vec3f) -> vec3f {
 
 fn in_frame_of(solid: Solid, position: vec3f) -> vec3f {
     return rotated(solid.world_from_solid * vec4f(-1.0, -1.0, -1.0, 1.0), position - solid.center) / walls.spacing;
+}
+
+// Of the solid's material at `position`, in m/s.
+fn wall_velocity(solid: Solid, position: vec3f) -> vec3f {
+    @if(moving) let velocity = solid.velocity + cross(solid.angular_velocity, position - solid.center);
+    @if(!moving) let velocity = vec3f();
+    return velocity;
 }
 
 // The length of the part of `point` along the axes where `axes` is one.
@@ -69,9 +86,14 @@ fn intersection(a: Sample, b: Sample) -> Sample {
     return b;
 }
 
-// The signed distance from a solid into the liquid's side, in m, and the direction in which it grows.
+// The signed distance from a solid into the liquid's side, in m, and the direction in which it grows. For a mesh it is
+// rough beyond two spacings, and a mesh that is not closed has liquid on both sides.
 fn clearance(solid: Solid, position: vec3f) -> Sample {
     let point = in_frame_of(solid, position);
+    @if(meshes) if solid.form == MESH {
+        let gap = mesh_clearance(solid, point);
+        return Sample(rotated(solid.world_from_solid, gap.gradient), gap.value * walls.spacing);
+    }
     let size = solid.half_size;
     let height = beyond(extent_along(point, vec3f(0.0, 1.0, 0.0)), size.y);
     var outside = Sample(vec3f(0.0, 1.0, 0.0), point.y);

@@ -1,6 +1,7 @@
 // Begins a step and chooses its length, unless one is under way, the host's target has been reached, or the
 // buffers lack room for what it may emit.
 
+import package::boundary::solids::walls;
 import package::common::parameters::parameters;
 import package::common::wide::{wide_difference, wide_less, wide_to_float};
 import super::control::{progress, stop, enter};
@@ -25,15 +26,21 @@ fn main() {
     enter(phase);
 }
 
+fn top_speed() -> f32 {
+    @if(moving) let speed = max(progress.top_speed, walls.top_speed);
+    @if(!moving) let speed = progress.top_speed;
+    return speed;
+}
+
 // Whether it is the flow that limits the step.
 fn is_fast() -> bool {
-    return progress.top_speed * parameters.max_time_step > parameters.max_travel;
+    return top_speed() * parameters.max_time_step > parameters.max_travel;
 }
 
 fn choose_time_step() {
     var stable = parameters.max_time_step;
     if is_fast() {
-        stable = parameters.max_travel / progress.top_speed;
+        stable = parameters.max_travel / top_speed();
     }
     let ticks = clamp(stable / parameters.seconds_per_tick, 1.0, MOST_TICKS);
 

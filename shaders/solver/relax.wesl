@@ -26,6 +26,8 @@ var<storage> densities: array<f32>;
 var<storage> excesses: array<f32>;
 // With the least pressure in w.
 var<storage> accelerations: array<vec4f>;
+// How fast moving solids raise their share, per second.
+var<storage> wall_rates: array<f32>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
@@ -49,6 +51,8 @@ fn relax(i: u32) -> f32 {
         growth += dot(turns_between(trial_travel(own), trial_travel(other)), gradient);
     }
     growth /= parameters.inverse_support_radius;
+    @if(moving && density) { growth += wall_rates[i] * progress.time_step; }
+    @if(moving && !density) { growth += wall_rates[i] * progress.last_time_step; }
 
     @if(density) {
         @if(!emitters) { growth += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress.correction); }

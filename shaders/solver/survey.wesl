@@ -6,7 +6,7 @@
 //
 // It tallies the rate of compression and the top speed that the forces other than pressure would lead to.
 
-import package::boundary::share::solid_share;
+import package::boundary::share::changing_share;
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
 import package::common::neighbors::{page, listed_particle, neighbor_count, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
@@ -41,10 +41,10 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
 fn survey(i: u32) -> Tally {
     let position = positions[i].xyz;
     let velocity = velocities[i].xyz;
-    let wall = solid_share(position);
+    let wall = changing_share(position);
 
     var density = kernel_weight(vec3f()) + wall.value;
-    var density_rate = dot(velocity, wall.gradient);
+    var density_rate = dot(velocity, wall.gradient) + wall.rate;
     var own_gradient = wall.gradient;
     var squared_gradients = 0.0;
     var acceleration = vec3f();

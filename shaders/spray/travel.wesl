@@ -1,10 +1,8 @@
 // Moving a droplet among the solids.
 
-import package::boundary::contact::{Motion, with_contact};
+import package::boundary::contact::{STRIDE, Motion, with_contact};
 import package::boundary::solids::walls;
 
-// In spacings. Contact begins this far from a solid, so no stride passes through one, however thin.
-const STRIDE = 0.25;
 const MOST_STRIDES = 64.0;
 
 // Moves by `way`, in m. Solids take away the part of the way and of the velocity that leads into them.

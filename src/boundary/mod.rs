@@ -9,16 +9,22 @@
 //! the wall replaces, and its slope is that of the particle's mirror image, which approaches twice as fast.
 //!
 //! A box is the product of three slabs and a cylinder of two, which makes edges and corners right to 0.3 %
-//! of the density, from inside and from outside.
+//! of the density, from inside and from outside. A mesh is made of the planes that its distance field holds near
+//! the particle, each a half-space. It has its whole share however thin it is, as if it were wet on one side only.
 
+mod motion;
 #[cfg(test)]
 mod tests;
+
+use std::sync::Arc;
 
 use glam::{DVec3, Vec3, Vec4};
 
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Gpu, shader_struct};
-use crate::scene::{Form, MAX_SOLIDS, Solid};
+use crate::geometry::{BLOCK_TEXELS, DistanceField};
+use crate::gpu::{Bindings, Buffer, Gpu, Texels, shader_struct};
+use crate::scene::{Form, MAX_SOLIDS, Scene, Solid};
+pub(crate) use motion::MotionPasses;
 
 shader_struct! {
     /// WGSL twin: `boundary/solids.wesl`.
@@ -31,7 +37,17 @@ shader_struct! {
         friction: f32,
         /// The radius at which a flat wall would have the share of this curved one.
         apparent_radius: f32,
-        _padding: [u32; 2],
+        /// Of a mesh's field, in spacings.
+        cell: f32,
+        /// Where that field begins.
+        first_block: u32,
+        /// Of the centre, in m/s.
+        velocity: Vec3,
+        /// Of that field's directories.
+        levels: u32,
+        /// In radians per second.
+        angular_velocity: Vec3,
+        _padding: u32,
     }
 }
 
@@ -49,25 +65,30 @@ shader_struct! {
         virial: f32,
         /// How far the share of an edge falls short of the product of its faces' shares, over their skews.
         corner: f32,
+        moving_count: u32,
+        /// The speed of the solids that the next step must allow for, in m/s.
+        top_speed: f32,
     }
 }
 
 pub(crate) struct Boundary {
-    /// `walls` and `solids`, for the shaders in `boundary/`.
+    /// For the shaders in `boundary/`, with the features `meshes` and `moving` if the scene has such solids.
     pub(crate) bindings: Bindings,
-    walls: Walls,
     solids: Buffer<GpuSolid>,
+    /// What only `boundary/drive.wesl` binds, if any solid moves.
+    drives: Option<Bindings>,
+    _fields: Option<Texels>,
 }
 
 impl Boundary {
-    /// `spacing` is that of particles at rest density, and `kernel` gives a particle's volume times the kernel at a
-    /// distance in m.
+    /// `kernel` gives a particle's volume times the kernel at a distance in m.
     pub(crate) fn new(
         gpu: &Gpu,
-        solids: &[Solid],
-        spacing: f64,
+        scene: &Scene,
+        seconds_per_tick: f32,
         kernel: impl Fn(f64) -> f64,
     ) -> Result<Self> {
+        let (solids, spacing) = (&scene.solids, rest_spacing(scene));
         // The weight of a square lattice's layer, seen from `depth` spacings above one of its particles, with all
         // distances multiplied by `scale`.
         let layer = |depth: f64, scale: f64| -> f64 {
@@ -87,32 +108,98 @@ impl Boundary {
             share: share as f32,
             slope: -derivative(&|distance| mirrored(distance, 1.0), 0.5) as f32,
             virial: (-derivative(&|scale| mirrored(0.5, scale), 1.0) / (3.0 * share)) as f32,
+            moving_count: solids.iter().filter(|solid| solid.motion.is_some()).count() as u32,
+            top_speed: 0.0,
         };
 
-        let buffer = Buffer::zeroed(gpu, "solids", MAX_SOLIDS as u32)?;
-        let bindings =
-            Bindings::new().with("walls", &Buffer::from_value(gpu, "walls", walls)?).with("solids", &buffer);
-        let boundary = Self { bindings, walls, solids: buffer };
-        boundary.write(gpu, solids);
-        Ok(boundary)
+        let mut table: Vec<_> = solids.iter().map(|solid| GpuSolid::new(solid, walls)).collect();
+        let fields = upload_fields(gpu, scene, &mut table)?;
+        table.resize(MAX_SOLIDS, GpuSolid::default());
+        let (solids, wall_buffer) =
+            (Buffer::from_slice(gpu, "solids", &table)?, Buffer::from_value(gpu, "walls", walls)?);
+        let mut bindings = Bindings::new().with("walls", &wall_buffer).with("solids", &solids);
+        if let Some(fields) = &fields {
+            bindings = bindings.with("mesh_fields", &fields.view).with_feature("meshes");
+        }
+        let mut drives = None;
+        if walls.moving_count > 0 {
+            bindings = bindings.with_feature("moving");
+            drives = Some(
+                motion::drives(gpu, scene, seconds_per_tick)?
+                    .with("moved_solids", &solids)
+                    .with("moved_walls", &wall_buffer),
+            );
+        }
+        Ok(Self { bindings, solids, drives, _fields: fields })
     }
 
-    /// Replaces the solids by as many others.
+    /// Takes the friction of `solids`, which are otherwise those that it has.
     pub(crate) fn write(&self, gpu: &Gpu, solids: &[Solid]) {
-        self.solids
-            .write(gpu, &solids.iter().map(|solid| GpuSolid::new(solid, self.walls)).collect::<Vec<_>>());
+        for (index, solid) in solids.iter().enumerate() {
+            let offset = index * size_of::<GpuSolid>() + std::mem::offset_of!(GpuSolid, friction);
+            gpu.queue.write_buffer(self.solids.raw(), offset as u64, &(solid.friction as f32).to_le_bytes());
+        }
     }
+
+    /// There are none unless a solid moves. `solver` has the solver's bindings, for `capacity` particles.
+    pub(crate) fn motion_passes(
+        &self,
+        gpu: &Gpu,
+        solver: &Bindings,
+        capacity: u32,
+    ) -> Result<Option<MotionPasses>> {
+        self.drives.as_ref().map(|drives| MotionPasses::new(gpu, &solver.and(drives), capacity)).transpose()
+    }
+
+    /// The most GPU memory that the meshes of `scene` take.
+    pub(crate) fn bytes(scene: &Scene) -> u64 {
+        let surfaces = scene.solids.iter().filter_map(|solid| solid.shape.surface());
+        surfaces.map(|surface| surface.field_estimate(rest_spacing(scene)).1).sum()
+    }
+}
+
+/// Between particles at rest density, in m.
+fn rest_spacing(scene: &Scene) -> f64 {
+    scene.spacing * scene.particle_volume.cbrt()
+}
+
+/// The distance field of a solid that is a mesh. It is baked once, and `progress` is told how much of how much is done.
+pub(crate) fn field_of(
+    scene: &Scene,
+    solid: &Solid,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Option<Arc<DistanceField>> {
+    Some(solid.shape.surface()?.field(rest_spacing(scene), solid.container, progress))
+}
+
+/// Puts the meshes' fields into one texture, each once, and tells the solids of `table` where theirs is.
+fn upload_fields(gpu: &Gpu, scene: &Scene, table: &mut [GpuSolid]) -> Result<Option<Texels>> {
+    let (mut texels, mut uploaded) = (Vec::new(), Vec::new());
+    for (solid, entry) in scene.solids.iter().zip(table) {
+        let Some(field) = field_of(scene, solid, &|_, _| ()) else { continue };
+        let earlier = uploaded.iter().find(|(other, _)| Arc::ptr_eq(other, &field)).map(|&(_, block)| block);
+        entry.first_block = earlier.unwrap_or_else(|| {
+            let first_block = (texels.len() / BLOCK_TEXELS) as u32;
+            texels.extend(&field.texels);
+            uploaded.push((Arc::clone(&field), first_block));
+            first_block
+        });
+        entry.half_size = (field.half_size / rest_spacing(scene)).as_vec3();
+        (entry.cell, entry.levels) = ((field.cell / rest_spacing(scene)) as f32, field.levels);
+    }
+    (!texels.is_empty()).then(|| Texels::new(gpu, "the meshes' distance fields", texels)).transpose()
 }
 
 impl GpuSolid {
     fn new(solid: &Solid, walls: Walls) -> Self {
         let spacing = f64::from(walls.spacing);
-        let placed = solid.shape.placed();
+        let placed = solid.placed_at(0.0);
         let (form, half_size) = match placed.form {
-            Form::Box { half_size } | Form::Mesh { half_size } => (0, half_size),
+            Form::Box { half_size } => (0, half_size),
             Form::Sphere { radius } => (1, DVec3::splat(radius)),
             Form::Cylinder { radius, half_length } => (2, DVec3::new(radius, half_length, radius)),
             Form::Plane => (3, DVec3::ZERO),
+            Form::Mesh { half_size } => (4, half_size),
         };
         // Seen from half a spacing away, a spherical layer weighs the ratio of the two radii times a flat one,
         // and a cylindrical layer the root of that.
@@ -125,11 +212,11 @@ impl GpuSolid {
             center: placed.center.as_vec3(),
             form,
             half_size: (half_size / spacing).as_vec3(),
-            container: solid.container.into(),
+            container: solid.is_sealed().into(),
             friction: solid.friction as f32,
             apparent_radius: (radius - f64::from(walls.share / walls.slope) * (curved - 1.0).abs())
                 .max(0.5 * radius) as f32,
-            _padding: [0; 2],
+            ..Self::default()
         }
     }
 }

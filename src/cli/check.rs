@@ -7,6 +7,7 @@ use glam::DVec3;
 
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
+use crate::geometry::Closure;
 use crate::scene::{Probe, Quantity, Shape, Track};
 use crate::spray::{self, Spray};
 use crate::{Result, Scene, Simulation};
@@ -81,8 +82,20 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
     });
     let solids = scene.solids.iter().enumerate().map(|(index, solid)| {
         let role = if solid.container { "container" } else { "obstacle" };
+        let moving = solid
+            .motion
+            .is_some()
+            .then(|| format!(", moving at up to {} m/s", figure(scene.speeds_of(solid).top())));
         let friction = (solid.friction > 0.0).then(|| format!(", friction {}", figure(solid.friction)));
-        [format!("solid.{index}"), format!("{}: {role}{}", place(&solid.shape), friction.unwrap_or_default())]
+        [
+            format!("solid.{index}"),
+            format!(
+                "{}: {role}{}{}",
+                place(&solid.shape),
+                friction.unwrap_or_default(),
+                moving.unwrap_or_default()
+            ),
+        ]
     });
     let probes = scene.probes.iter().enumerate().map(probe);
     let general = general.into_iter().map(|(name, value)| [name.to_owned(), value]);
@@ -158,8 +171,16 @@ fn spray(scene: &Scene, particles: u32) -> Option<[String; 2]> {
 /// Where a shape ends up, after it has been turned and moved.
 fn place(shape: &Shape) -> String {
     let placed = shape.placed();
+    let name = shape.surface().map_or(shape.name().to_owned(), |surface| {
+        let closure = match surface.closure() {
+            Closure::Closed => "closed",
+            Closure::Leaky => "nearly closed",
+            Closure::Open => "open",
+        };
+        format!("{closure} mesh of {} triangles", count(surface.mesh.triangles.len()))
+    });
     match placed.bounds() {
-        Some((min, max)) => format!("{} within {} to {}", shape.name(), vector(min), vector(max)),
+        Some((min, max)) => format!("{name} within {} to {}", vector(min), vector(max)),
         None => {
             format!("plane through {} facing {}", vector(placed.center), vector(placed.rotation * DVec3::Y))
         }

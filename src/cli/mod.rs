@@ -1,6 +1,7 @@
 //! The `meniscus` program: arguments in, library calls, messages out. It is no part of the library's API.
 
 mod adapters;
+mod baking;
 mod bench;
 mod check;
 mod console;

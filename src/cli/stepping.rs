@@ -32,6 +32,7 @@ pub(super) fn start(name: &Path, scene: &mut Scene, options: &SceneOptions) -> R
         count(scene.expected_particle_count()),
         gpu.info().name
     ));
+    super::baking::bake_meshes(scene);
     let simulation = Simulation::new(&gpu, scene)?;
     Ok((gpu, simulation))
 }

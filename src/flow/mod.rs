@@ -107,8 +107,8 @@ impl Flow {
             .with("site_owners", &owners)
             .with("open_sites", &Buffer::<u32>::zeroed(gpu, "open sites", owners.len())?)
             .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 2)?);
-        let (sinks, kernel) =
-            (scene.sinks.iter().map(Sink::as_solid).collect::<Vec<_>>(), SmoothingKernel::of(scene));
+        let (mut sinks, kernel) = (scene.clone(), SmoothingKernel::of(scene));
+        sinks.solids = scene.sinks.iter().map(Sink::as_solid).collect();
         let mut flow = Self {
             ledger,
             ledger_buffer,
@@ -117,7 +117,7 @@ impl Flow {
             emitter_count: scene.emitters.len() as u32,
             site_count: owners.len(),
             bindings,
-            sinks: Boundary::new(gpu, &sinks, kernel.rest_spacing, |r| kernel.weight(r))?,
+            sinks: Boundary::new(gpu, &sinks, seconds_per_tick, |r| kernel.weight(r))?,
         };
         flow.update(gpu, scene, seconds_per_tick)?;
         Ok(Some(flow))

@@ -15,8 +15,8 @@ use super::tree::{Tree, Triangle};
 /// Parallel to nothing that people model, so that rays do not graze edges.
 const RAY: DVec3 = DVec3::new(0.591_308_741_3, 0.734_120_598_7, 0.333_815_279_1);
 /// A body is [`Closure::Leaky`] if at most this share of the lines through it pass through a hole. A scanned figure
-/// has 1 to 3 %, and a glass three times as tall as wide 8 %.
-const MOST_LEAKS: f64 = 0.05;
+/// has 1 to 3 %, Blender's monkey 6 %, and a cup as tall as wide 20 %.
+const MOST_LEAKS: f64 = 0.1;
 const MOST_LINES: usize = 2048;
 /// A body is within another if so many of its corners are.
 const NESTING_SAMPLES: usize = 16;

@@ -2,11 +2,18 @@
 
 mod bodies;
 mod cloud;
+mod field;
+mod nodes;
+#[cfg(test)]
+pub(crate) mod samples;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use bodies::Closure;
 pub(crate) use cloud::Cloud;
+pub(crate) use field::{BLOCK_TEXELS, DistanceField};
 pub(crate) use surface::Surface;
 
 use glam::DVec3;

@@ -1,12 +1,13 @@
 //! A mesh as people bring it, cleaned and made ready for questions.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::DVec3;
 
 use super::bodies::{Bodies, Closure};
-use super::bounds_of;
 use super::tree::LinkedBox;
+use super::{DistanceField, bounds_of};
 use crate::io::mesh::TriangleMesh;
 
 /// Vertices are merged on a grid of this share of the mesh's size. Exporters write about six digits.
@@ -20,6 +21,8 @@ pub(crate) struct Surface {
     /// Wound as in the file.
     pub(crate) mesh: TriangleMesh,
     pub(super) bodies: Bodies,
+    /// The field that was last baked for an obstacle and for a container, each with its spacing.
+    fields: [Mutex<Option<(f64, Arc<DistanceField>)>>; 2],
 }
 
 impl Surface {
@@ -52,8 +55,25 @@ impl Surface {
         let bodies = Bodies::new(&positions, &triangles);
         let mesh =
             TriangleMesh::new(positions.iter().map(|position| position.as_vec3()).collect(), triangles);
-        Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies })
+        Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies, fields: Default::default() })
             .filter(|surface| surface.area() > 0.0)
+    }
+
+    /// Its distance field for particles `spacing` m apart. If that has to be baked, `progress` is told the parts that are
+    /// done, and their total.
+    pub(crate) fn field(
+        &self,
+        spacing: f64,
+        container: bool,
+        progress: &(dyn Fn(usize, usize) + Sync),
+    ) -> Arc<DistanceField> {
+        let last = || self.fields[usize::from(container)].lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = last().clone().filter(|(baked_for, _)| *baked_for == spacing);
+        kept.map(|(_, field)| field).unwrap_or_else(|| {
+            let field = Arc::new(DistanceField::bake(self, spacing, container, progress));
+            *last() = Some((spacing, Arc::clone(&field)));
+            field
+        })
     }
 
     /// In m^2.

@@ -1,6 +1,6 @@
 //! Resources by name. A shader takes those that it declares and ignores the rest.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::buffer::Allocation;
@@ -66,9 +66,12 @@ impl From<&Resource> for Resource {
     }
 }
 
-/// Resources under the names that shaders give them.
+/// Resources under the names that shaders give them, and the features that shaders need to make use of them.
 #[derive(Clone, Default)]
-pub(crate) struct Bindings(HashMap<&'static str, Resource>);
+pub(crate) struct Bindings {
+    resources: HashMap<&'static str, Resource>,
+    features: BTreeSet<&'static str>,
+}
 
 impl Bindings {
     pub(crate) fn new() -> Self {
@@ -78,17 +81,29 @@ impl Bindings {
     /// These and one more, which replaces any of the same name.
     pub(crate) fn with(&self, name: &'static str, resource: impl Into<Resource>) -> Self {
         let mut bindings = self.clone();
-        bindings.0.insert(name, resource.into());
+        bindings.resources.insert(name, resource.into());
         bindings
     }
 
     /// These and all of `others`.
     pub(crate) fn and(&self, others: &Self) -> Self {
-        Self(self.0.clone().into_iter().chain(others.0.clone()).collect())
+        let resources = self.resources.clone().into_iter().chain(others.resources.clone()).collect();
+        Self { resources, features: &self.features | &others.features }
+    }
+
+    /// These, with a feature that is switched on in every pass that is made from them. So a shared shader module can
+    /// depend on the scene, and its callers need not know.
+    pub(crate) fn with_feature(&self, feature: &'static str) -> Self {
+        Self { resources: self.resources.clone(), features: &self.features | &[feature].into() }
+    }
+
+    /// Their own features, and `more`.
+    pub(crate) fn features<'a>(&self, more: &[&'a str]) -> Vec<&'a str> {
+        more.iter().copied().chain(self.features.iter().copied()).collect()
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&Resource> {
-        self.0.get(name)
+        self.resources.get(name)
     }
 }
 

@@ -22,10 +22,30 @@ impl MemoryUse {
     }
 }
 
-/// A buffer that is counted in the device's [`MemoryUse`] for as long as it lives.
+/// Bytes that are counted in the device's [`MemoryUse`] for as long as this lives.
+pub(super) struct Reservation {
+    bytes: u64,
+    memory: Arc<MemoryUse>,
+}
+
+impl Reservation {
+    pub(super) fn new(gpu: &Gpu, bytes: u64) -> Self {
+        let current = gpu.memory.current.fetch_add(bytes, Ordering::Relaxed) + bytes;
+        gpu.memory.peak.fetch_max(current, Ordering::Relaxed);
+        Self { bytes, memory: Arc::clone(&gpu.memory) }
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        self.memory.current.fetch_sub(self.bytes, Ordering::Relaxed);
+    }
+}
+
+/// A buffer that is counted as memory in use.
 pub(crate) struct Allocation {
     pub(super) raw: wgpu::Buffer,
-    memory: Arc<MemoryUse>,
+    _reservation: Reservation,
 }
 
 impl Allocation {
@@ -44,15 +64,7 @@ impl Allocation {
         let descriptor =
             wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
         let raw = gpu.catch(label, || gpu.device.create_buffer(&descriptor))?;
-        let current = gpu.memory.current.fetch_add(size, Ordering::Relaxed) + size;
-        gpu.memory.peak.fetch_max(current, Ordering::Relaxed);
-        Ok(Self { raw, memory: Arc::clone(&gpu.memory) })
-    }
-}
-
-impl Drop for Allocation {
-    fn drop(&mut self) {
-        self.memory.current.fetch_sub(self.raw.size(), Ordering::Relaxed);
+        Ok(Self { raw, _reservation: Reservation::new(gpu, size) })
     }
 }
 

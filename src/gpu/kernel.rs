@@ -30,7 +30,7 @@ pub(crate) struct Pass {
 impl Gpu {
     /// The kernel in `shaders/<path>.wesl`, over `threads` threads rounded up to whole workgroups.
     pub(crate) fn pass(&self, path: &str, bindings: &Bindings, threads: u32) -> Result<Pass> {
-        self.kernel(path, &[])?.pass(self, [(bindings.clone(), threads)])
+        self.kernel(path, &bindings.features(&[]))?.pass(self, [(bindings.clone(), threads)])
     }
 
     /// The kernel in `shaders/<path>.wesl` with `features` switched on, compiled on first use.

@@ -25,6 +25,7 @@ mod recorder;
 mod shader;
 #[cfg(test)]
 mod tests;
+mod texels;
 
 pub(crate) use adapter::{NO_ADAPTER, adapters};
 #[cfg(feature = "viewer")]
@@ -39,3 +40,4 @@ pub(crate) use layout::{Element, shader_struct};
 pub(crate) use profiler::{Profile, Profiler};
 pub(crate) use recorder::Recorder;
 pub(crate) use shader::{BindGroup, Shader};
+pub(crate) use texels::Texels;

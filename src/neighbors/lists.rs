@@ -83,7 +83,7 @@ impl NeighborLists {
     /// A pass with one thread per particle, whose shader imports `common/neighbors.wesl`.
     pub(crate) fn pass(&self, gpu: &Gpu, path: &str, features: &[&str], bindings: &Bindings) -> Result<Pass> {
         let parts = self.pages.iter().map(|(page, particles)| (bindings.and(page), *particles));
-        gpu.kernel(path, features)?.pass(gpu, parts)
+        gpu.kernel(path, &bindings.features(features))?.pass(gpu, parts)
     }
 
     /// Every particle's list, decoded from the pages.

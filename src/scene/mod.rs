@@ -27,6 +27,7 @@ mod surface;
 mod tension;
 #[cfg(test)]
 mod tests;
+mod triangles;
 mod units;
 mod warnings;
 mod write;

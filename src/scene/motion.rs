@@ -15,7 +15,7 @@ use super::keyframes::Keyframes;
 use super::problem::{Checked, Key, Problem, number};
 use super::read::{expect_keys, rotation};
 use super::shape::Rotation;
-use super::{Placed, Scene, Solid};
+use super::{Liquid, Placed, Scene, Solid, Solver};
 
 /// In m/s, like the limit on a fill's velocity.
 const MAX_SPEED: f64 = 1e5;
@@ -75,7 +75,7 @@ pub(crate) struct Offset {
 }
 
 impl Offset {
-    const NONE: Self = Self { translate: DVec3::ZERO, rotate: Rotation::NONE };
+    pub(crate) const NONE: Self = Self { translate: DVec3::ZERO, rotate: Rotation::NONE };
 
     /// What `table` leaves out is as in `default`.
     fn read(table: &Field, default: Self) -> Checked<Self> {
@@ -231,12 +231,42 @@ pub(crate) struct Speeds {
 }
 
 impl Speeds {
-    fn top(&self) -> f64 {
+    pub(crate) fn top(&self) -> f64 {
         self.periodic + self.keyframes.iter().copied().fold(0.0, f64::max)
     }
 }
 
 impl Scene {
+    /// The solids where they are at the start, and the liquid under no force but its pressure.
+    pub(crate) fn standstill(&self) -> Self {
+        let frozen = |solid: &Solid| {
+            let (mut shape, start) = (solid.shape.clone(), solid.placed_at(0.0));
+            let turn = start.rotation * shape.placed().rotation.inverse();
+            let (axis, angle) = (turn * shape.rotate.quaternion()).to_axis_angle();
+            shape.rotate = Rotation::AboutAxis { axis, angle: angle.to_degrees() };
+            shape.translate += start.center - shape.placed().center;
+            Solid { shape, motion: Motion::default(), ..solid.clone() }
+        };
+        // Without forces, what a step does is the same for any length. Few particles are compressed, so that the mean
+        // error says little, and the solve is given its iterations.
+        let solver = Solver {
+            min_iterations: 8,
+            max_iterations: 8,
+            max_time_step: Some(0.1),
+            sort: self.solver.sort,
+            ..Solver::default()
+        };
+        Self {
+            gravity: DVec3::ZERO,
+            particle_volume: self.particle_volume,
+            liquid: Liquid { viscosity: 0.0, ..Liquid::default() },
+            solver,
+            fills: self.fills.clone(),
+            solids: self.solids.iter().map(frozen).collect(),
+            ..Self::empty(self.spacing)
+        }
+    }
+
     pub(crate) fn speeds_of(&self, solid: &Solid) -> Speeds {
         // A plane has no end, and counts as far as the scene reaches.
         let (min, max) = solid.shape.placed().bounds().unwrap_or_else(|| self.bounds());

@@ -6,6 +6,7 @@ mod live;
 mod pacing;
 mod particles;
 mod probes;
+mod relief;
 mod room;
 mod saved;
 mod spray;
@@ -100,7 +101,7 @@ impl Simulation {
     /// Fills the scene with particles and compiles the shaders that it needs.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         Self::capacity_for(gpu, scene, scene.particle_count())?;
-        Self::with_particles(gpu, scene, &scene.particles()?)
+        Self::with_particles(gpu, scene, &relief::relieved_particles(gpu, scene)?)
     }
 
     /// A simulation of `initial` in place of the scene's fills.
@@ -126,7 +127,7 @@ impl Simulation {
         let kernel = SmoothingKernel::of(scene);
         let state = State::new(gpu, capacity, &particles)?;
         let lists = NeighborLists::new(gpu, capacity, list_room(scene))?;
-        let boundary = Boundary::new(gpu, &scene.solids, kernel.rest_spacing, |r| kernel.weight(r))?;
+        let boundary = Boundary::new(gpu, scene, parameters.seconds_per_tick, |r| kernel.weight(r))?;
         let parameter_buffer = Buffer::from_value(gpu, "parameters", parameters)?;
         let bindings = boundary
             .bindings

@@ -111,5 +111,6 @@ fn bytes(scene: &Scene, capacity: u32) -> u64 {
     u64::from(capacity) * (State::BYTES_PER_PARTICLE + Flow::bytes_per_particle(scene))
         + Grid::bytes(capacity, scene.solver.sort == Sort::Coherent)
         + NeighborLists::bytes(capacity, list_room(scene))
+        + crate::boundary::Boundary::bytes(scene)
         + Spray::bytes(scene)
 }

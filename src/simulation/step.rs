@@ -2,6 +2,7 @@
 
 use super::Simulation;
 use crate::Result;
+use crate::boundary::MotionPasses;
 use crate::flow::FlowPasses;
 use crate::gpu::{Pass, Recorder};
 use crate::neighbors::Grid;
@@ -13,6 +14,7 @@ pub(super) struct Step {
     gravity: Option<Pass>,
     dfsph: Dfsph,
     flow: Option<FlowPasses>,
+    motion: Option<MotionPasses>,
     advect: Pass,
     reorder: Pass,
     build_lists: Pass,
@@ -36,6 +38,7 @@ impl Step {
             gravity: gravity_pass(gpu, scene, control, simulation.parameters, &simulation.parameter_buffer)?,
             dfsph: Dfsph::new(gpu, count, control, lists, flow.as_ref().and_then(|flow| flow.gaps.as_ref()))?,
             flow,
+            motion: simulation.boundary.motion_passes(gpu, &during(Phase::Advect), count)?,
             advect: gpu.pass("solver/advect", &during(Phase::Advect), count)?,
             reorder: gpu.pass("solver/reorder", &during(Phase::Sort), count)?,
             build_lists: lists.build_pass(gpu, &during(Phase::Survey))?,
@@ -63,6 +66,7 @@ impl Step {
         self.flow.iter().for_each(|flow| flow.limit_step(recorder));
         control.begin_step(recorder);
         self.gravity.iter().for_each(|pass| recorder.run(pass));
+        self.motion.iter().for_each(|motion| recorder.run(&motion.wall_rates));
         self.dfsph.solve_divergence(recorder, budget.divergence);
 
         recorder.scope("density solve");
@@ -71,6 +75,7 @@ impl Step {
         self.dfsph.solve_density(recorder, budget.density);
 
         recorder.scope("advection");
+        self.motion.iter().for_each(|motion| recorder.run(&motion.drive));
         recorder.run(&self.advect);
         self.probes.iter().for_each(|probes| probes.record_forces(recorder));
         self.flow.iter().for_each(|flow| flow.add_and_remove(recorder));

@@ -61,6 +61,25 @@ fn bits_do_not_depend_on_batches_budgets_sorts_or_buffers() {
 }
 
 #[test]
+fn moving_solids_do_not_depend_on_batches_budgets_or_live_edits() {
+    let motion = [
+        ("solid.1.oscillate", "{ translate = [-0.05, 0, 0], period = 0.2 }"),
+        (
+            "solid.1.keyframes",
+            "[{ time = 0.013 }, { time = 0.071, rotate = [0, 0, 90], translate = [0, 0.04, 0] }]",
+        ),
+        ("solver.divergence_error", "1e-4"),
+    ];
+    let (gpu, scene) = (Gpu::for_tests(), changed(splash(), &motion));
+    let expected = outcome(&gpu, &scene, |_| ());
+    let meddle = |simulation: &mut Simulation| {
+        simulation.batch = Batch { rounds: 2, budget: Iterations { divergence: 1, density: 1 } };
+        assert!(simulation.update(&scene));
+    };
+    assert!(outcome(&gpu, &scene, meddle) == expected);
+}
+
+#[test]
 fn densities_equal_a_sum_over_all_pairs() {
     let mut simulation = Simulation::new(&Gpu::for_tests(), &changed(splash(), &[("solid", "[]")])).unwrap();
     simulation.advance_steps(3).unwrap();

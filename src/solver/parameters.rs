@@ -68,6 +68,7 @@ impl Parameters {
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
         let unresolved = solver.artificial_viscosity * scene.spacing * (gravity * scene.spacing).sqrt();
         let viscosity = scene.liquid.viscosity.max(unresolved);
+        let top_initial_speed = top_initial_speed.max(scene.top_wall_speed());
         let max_travel = solver.cfl * scene.spacing;
         let gravity_step = GRAVITY_STEP * (scene.spacing / gravity).sqrt();
         let max_time_step = gravity_step

@@ -4,6 +4,7 @@ mod desk;
 mod formats;
 mod probes;
 mod render;
+mod solids;
 mod spray;
 
 use std::fs;

@@ -4,8 +4,10 @@
 mod collision;
 mod dam_break;
 mod kleefsman;
+mod moving;
 mod plot;
 mod reference_flow;
+mod solids;
 mod tank;
 mod walls;
 

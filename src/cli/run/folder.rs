@@ -43,6 +43,20 @@ pub(super) fn check(folder: &Path, scene: &Path, force: bool) -> Result<()> {
     }
 }
 
+/// Fails if a run into `folder` would remove a mesh or a particle file that `scene` reads.
+pub(super) fn check_inputs(folder: &Path, scene: &Scene) -> Result<()> {
+    let Ok(resolved) = folder.canonicalize() else { return Ok(()) };
+    let doomed: Vec<_> = files_of_a_run(folder)?.into_iter().map(|name| resolved.join(name)).collect();
+    let mut inputs = scene.shapes().filter_map(|shape| shape.file()?.canonicalize().ok());
+    inputs.find(|input| doomed.contains(input)).map_or(Ok(()), |input| {
+        let help = "choose another folder with --out";
+        Err(Error::input(format!(
+            "the run would replace `{}`, which its scene reads\n  help: {help}",
+            input.display()
+        )))
+    })
+}
+
 /// Makes the folder, and removes from it the files of an earlier run and nothing else.
 pub(super) fn clear(folder: &Path) -> Result<()> {
     let failure =
@@ -66,6 +80,7 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
         [SCENE, SUMMARY, METRICS, PROBES, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
             || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
             || run::particle_frame(name).is_some()
+            || super::solids::is_file_name(name)
             || [IMAGES, SPRAY].iter().any(|kind| kind.frame_of(name).is_some())
     };
     let mut names: Vec<_> =

@@ -3,6 +3,7 @@
 mod folder;
 mod metrics;
 mod probes;
+mod solids;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -75,6 +76,8 @@ enum Output {
     Video,
     /// A VTK file of spray and foam per frame
     Spray,
+    /// A PLY mesh of each solid, per frame if it moves
+    Solids,
     /// Only the metrics, the summary and the scene
     None,
 }
@@ -131,6 +134,7 @@ impl Run {
         scene.surface.method = self.pictures.method.unwrap_or(scene.surface.method);
         let end = self.length.stop(&scene, &self.options, scene.duration);
         folder::check(folder, &self.scene, self.output.force)?;
+        folder::check_inputs(folder, &scene)?;
         self.check_output(end)?;
         if self.output.wants(Output::Spray) {
             scene.spray.get_or_insert_default();

@@ -30,6 +30,7 @@ pub(super) struct Frame {
 
 pub(super) struct Writer<'a> {
     folder: PathBuf,
+    scene: &'a Scene,
     options: &'a OutputOptions,
     /// Of the pictures, in pixels.
     size: [u32; 2],
@@ -43,7 +44,7 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub(super) fn new(
         folder: &Path,
-        scene: &Scene,
+        scene: &'a Scene,
         options: &'a OutputOptions,
         size: [u32; 2],
         video: Option<Format>,
@@ -53,6 +54,7 @@ impl<'a> Writer<'a> {
         let video = video.map(create).transpose()?;
         Ok(Self {
             folder: folder.to_owned(),
+            scene,
             options,
             size,
             metrics: Metrics::new(scene),
@@ -105,6 +107,9 @@ impl<'a> Writer<'a> {
             let frame = particles::Frame { positions: vectors(positions), fields };
             particles::write(&self.folder.join(&name), &format!("Meniscus particles at {time} s"), &frame)?;
             self.series.push((name, time));
+        }
+        if self.options.wants(Output::Solids) {
+            super::solids::write(&self.folder, self.scene, index, time)?;
         }
         if let Some(droplets) = spray {
             let name = run::SPRAY.name(index);

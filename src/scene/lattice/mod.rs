@@ -53,7 +53,24 @@ enum Content<'a> {
     Listed(Vec<(DVec3, DVec3)>),
 }
 
-impl Content<'_> {
+impl<'a> Content<'a> {
+    fn new(fill: &'a Fill, scene: &Scene, taken: &Arc<Taken<'a>>, solids: &[Region<'a>]) -> Self {
+        let spacing = scene.spacing;
+        let at_rest = |sampler: Sampler| {
+            sampler.sites(&fill.shape, scene).into_iter().map(|site| (site, DVec3::ZERO)).collect()
+        };
+        if let Some(points) =
+            fill.shape.points().map(Vec::from_iter).or_else(|| fill.splishsplash.map(at_rest))
+        {
+            return Self::Listed(with_room(points, spacing, taken, solids));
+        }
+        Grid::new(&fill.shape, spacing, solids).map_or(Self::Listed(Vec::new()), |grid| {
+            let sites = Sites::new(grid, Arc::clone(taken), solids);
+            let rim = sites.rim();
+            Self::Lattice(Box::new(sites), rim)
+        })
+    }
+
     fn count(&self) -> usize {
         match self {
             Self::Lattice(sites, rim) => {
@@ -128,7 +145,7 @@ impl Scene {
             self.fills.first().filter(|fill| fill.shape.points().is_none() && fill.splishsplash.is_none());
         let sites = first
             .and_then(|fill| Grid::new(&fill.shape, self.spacing, &solids))
-            .map(|grid| Sites::new(grid, Taken { hulls: Vec::new(), particles: None }, &solids));
+            .map(|grid| Sites::new(grid, Arc::default(), &solids));
         sites.is_some_and(|sites| sites.body(|grid, margin| grid.runs(&margin).any(|_| true)))
             || self.particle_count() > 0
     }
@@ -183,8 +200,11 @@ impl Scene {
         for (fill, &(min, max)) in self.fills.iter().zip(&bounds) {
             // A particle may lie half a spacing outside its fill.
             let is_near = |low: DVec3, high: DVec3| (low - max).max(min - high).max_element() < 3.0 * spacing;
-            let mut taken = Taken { hulls: Vec::new(), particles: None };
+            let mut taken = Taken::default();
             for (earlier, _) in contents.iter().zip(&bounds).filter(|&(_, &(low, high))| is_near(low, high)) {
+                if let Content::Lattice(sites, _) = earlier {
+                    taken.outlines.extend(sites.grid.outline);
+                }
                 match earlier.hull() {
                     Some(hull) => taken.hulls.push(hull),
                     None => earlier.for_each(|position, _| {
@@ -194,21 +214,15 @@ impl Scene {
                     }),
                 }
             }
-            let at_rest = |sampler: Sampler| {
-                sampler.sites(&fill.shape, self).into_iter().map(|site| (site, DVec3::ZERO)).collect()
-            };
-            contents.push(
-                match fill.shape.points().map(Vec::from_iter).or_else(|| fill.splishsplash.map(at_rest)) {
-                    Some(points) => Content::Listed(with_room(points, spacing, &taken, &solids)),
-                    None => {
-                        Grid::new(&fill.shape, spacing, &solids).map_or(Content::Listed(Vec::new()), |grid| {
-                            let sites = Sites::new(grid, taken, &solids);
-                            let rim = sites.rim();
-                            Content::Lattice(Box::new(sites), rim)
-                        })
-                    }
-                },
-            );
+            let taken = Arc::new(taken);
+            let mut content = Content::new(fill, self, &taken, &solids);
+            // A fill that lies wholly in a nearly closed mesh is meant to: that is no statue, but a bottle.
+            if solids.iter().any(|solid| solid.unsealed().is_some()) && content.count() == 0 {
+                let unsealed: Vec<_> =
+                    solids.iter().map(|solid| solid.unsealed().unwrap_or(*solid)).collect();
+                content = Content::new(fill, self, &taken, &unsealed);
+            }
+            contents.push(content);
         }
         contents
     }

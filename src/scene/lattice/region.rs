@@ -16,6 +16,8 @@ pub(super) struct Region<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Side {
     Outside,
+    /// Outside those of its bodies that have no hole at all.
+    Unsealed,
     Inside,
     /// Inside, or in front of an opening: an open container has no lid.
     Held,
@@ -28,19 +30,28 @@ impl<'a> Region<'a> {
         Self { placed: solid.placed_at(0.0), surface: solid.shape.surface().map(|surface| &**surface), side }
     }
 
+    /// The same, but for the inside of a nearly closed obstacle, if it is one.
+    pub(super) fn unsealed(&self) -> Option<Self> {
+        let is_leaky = self.side == Side::Outside && self.surface?.closure() == Closure::Leaky;
+        is_leaky.then_some(Self { side: Side::Unsealed, ..*self })
+    }
+
     /// How deep in the region `point` is, in m. Beyond `enough` in either direction it may be understated, but it
     /// always keeps its sign for as far as it says.
     pub(super) fn depth(&self, point: DVec3, enough: f64) -> f64 {
-        let sign = if self.side == Side::Outside { 1.0 } else { -1.0 };
+        let sign = if matches!(self.side, Side::Outside | Side::Unsealed) { 1.0 } else { -1.0 };
         let from_form = self.placed.signed_distance(point);
         let Some(surface) = self.surface else { return sign * from_form };
         let has_opening = self.side == Side::Held && surface.closure() != Closure::Closed;
         if from_form > enough && !has_opening {
             return sign * from_form;
         }
-        // A cup may hold liquid, so as an obstacle it has no inside.
-        let least =
-            if self.side == Side::Outside { Closure::Leaky } else { surface.closure().min(Closure::Leaky) };
+        let least = match self.side {
+            // A cup may hold liquid, so as an obstacle it has no inside.
+            Side::Outside => Closure::Leaky,
+            Side::Unsealed => Closure::Closed,
+            Side::Inside | Side::Held => surface.closure().min(Closure::Leaky),
+        };
         let local = self.placed.local(point);
         let mut depth = sign * surface.signed_distance(local, least);
         if depth < 0.0 && has_opening && surface.faces_an_opening(local) {

@@ -6,6 +6,8 @@
 //! many of their sites as it fills, the fullest first. These are the *rim*. The outline of a mesh fill is treated
 //! like a curved wall, and so is that of a sphere or a cylinder whose volume no whole shells come near.
 
+use std::sync::Arc;
+
 use glam::{DVec3, I64Vec3};
 use rayon::prelude::*;
 
@@ -26,13 +28,15 @@ pub(super) const CONTACT_DISTANCE: f64 = 0.25;
 const PROBE_STEP: f64 = 0.3;
 
 /// What the earlier fills near a fill have taken.
-pub(super) struct Taken {
+#[derive(Default)]
+pub(super) struct Taken<'a> {
     pub(super) hulls: Vec<Placed>,
-    /// The particles of those that no hull describes.
+    /// The shapes of those that have no exact hull, and their particles.
+    pub(super) outlines: Vec<Region<'a>>,
     pub(super) particles: Option<Cloud>,
 }
 
-impl Taken {
+impl Taken<'_> {
     /// In m.
     pub(super) fn distance(&self, point: DVec3) -> f64 {
         let from_hulls = self.hulls.iter().map(|hull| hull.signed_distance(point));
@@ -44,7 +48,7 @@ impl Taken {
 
 pub(super) struct Sites<'a> {
     pub(super) grid: Grid<'a>,
-    taken: Taken,
+    taken: Arc<Taken<'a>>,
     /// The solids that are parallel to the lattice everywhere, and thick.
     square: Vec<Region<'a>>,
     irregular: Vec<Region<'a>>,
@@ -68,7 +72,7 @@ struct Cut {
 }
 
 impl<'a> Sites<'a> {
-    pub(super) fn new(grid: Grid<'a>, taken: Taken, solids: &[Region<'a>]) -> Self {
+    pub(super) fn new(grid: Grid<'a>, taken: Arc<Taken<'a>>, solids: &[Region<'a>]) -> Self {
         let axes = grid.steps().map(DVec3::normalize);
         let is_thin = |form| matches!(form, Form::Box { half_size } if 2.0 * half_size.min_element() < SOLID_CLEARANCE * grid.spacing);
         let (square, irregular) =
@@ -100,7 +104,10 @@ impl<'a> Sites<'a> {
         cuts.retain(|cut| !cut.is_in_body && cut.has_room);
         cuts.sort_by_cached_key(|cut| self.rank(cut));
         cuts.truncate(2 * (missing / 2.0).round() as usize);
-        Rim { positions: cuts.par_iter().map(|cut| self.out_of_contact(cut.position)).collect(), is_crowded }
+        Rim {
+            positions: cuts.par_iter().filter_map(|cut| self.out_of_contact(cut.position)).collect(),
+            is_crowded,
+        }
     }
 
     /// What may cut through cubes.
@@ -150,7 +157,9 @@ impl<'a> Sites<'a> {
                 + (0..3)
                     .map(|axis| steps[axis] * if index >> axis & 1 == 1 { 0.25 } else { -0.25 })
                     .sum::<DVec3>();
-            (0.5 + 2.0 * self.depth_in(cutters.iter().copied(), center) / spacing).clamp(0.0, 1.0) / 8.0
+            let share = |depth: f64| (0.5 + 2.0 * depth / spacing).clamp(0.0, 1.0);
+            let taken = self.taken.outlines.iter().map(|outline| share(outline.depth(center, spacing)));
+            (share(self.depth_in(cutters.iter().copied(), center)) - taken.sum::<f64>()).max(0.0) / 8.0
         };
         Some(Cut {
             position: site,
@@ -175,7 +184,8 @@ impl<'a> Sites<'a> {
         ((-1024.3 * cut.fullness).round() as i64, hash, of_pair(doubled))
     }
 
-    fn out_of_contact(&self, mut position: DVec3) -> DVec3 {
+    /// There is none in a wedge that is too narrow.
+    fn out_of_contact(&self, mut position: DVec3) -> Option<DVec3> {
         let spacing = self.grid.spacing;
         // A corner takes one round per face.
         for solid in (0..3).flat_map(|_| &self.irregular) {
@@ -186,6 +196,7 @@ impl<'a> Sites<'a> {
                 position += (CONTACT_DISTANCE * spacing - depth) * DVec3::from(slope).normalize_or_zero();
             }
         }
-        position
+        let depth = self.depth_in(self.irregular.iter().chain(&self.square), position);
+        (depth > 0.99 * CONTACT_DISTANCE * spacing).then_some(position)
     }
 }

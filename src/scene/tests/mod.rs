@@ -1,4 +1,7 @@
 //! Tests of what scenes mean. How their files are read is tested in `tests/scenes.rs`.
 
+mod files;
+mod fills;
 mod lattice;
+mod motion;
 mod splishsplash;

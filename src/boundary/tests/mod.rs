@@ -1,3 +1,6 @@
+mod meshes;
+mod motion;
+
 use std::f64::consts::{PI, TAU};
 
 use glam::{DVec3, Vec3};

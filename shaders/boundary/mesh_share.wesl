@@ -1,0 +1,52 @@
+// A mesh's share in a particle's relative density: that of the planes of each node around it, blended. Lengths are in
+// rest spacings and in the solid's frame.
+
+import super::field::{NO_PLANE, field_cell, field_node};
+import super::profile::{half_space, union_weights};
+import super::solids::{Sample, Solid, walls};
+
+// A wall that is curved more, per spacing, is an edge to the particles.
+const MOST_CURVATURE = 0.8;
+
+fn share_behind(plane: Sample) -> Sample {
+    let share = half_space(plane.value);
+    return Sample(share.y * plane.gradient, share.x);
+}
+
+fn with_plane(share: Sample, plane: Sample) -> Sample {
+    let other = share_behind(plane);
+    if other.value <= 0.0 {
+        return share;
+    }
+    let both = union_weights(share, other);
+    return Sample(both.x * share.gradient + both.y * other.gradient, both.z);
+}
+
+fn mesh_share(solid: Solid, point: vec3f) -> Sample {
+    let cell = field_cell(solid, point);
+    if cell.block == 0u {
+        return Sample(vec3f(), f32(cell.far.value < 0.0));
+    }
+    var blend = vec4f();
+    var weights = 0.0;
+    var trilinear = vec4f();
+    for (var corner = 0u; corner < 8u; corner++) {
+        let node = field_node(solid, cell, corner);
+        // A convex wall weighs less than a flat one by half its curvature, as if it were this much further away.
+        let shift = 0.5 * clamp(node.curvature, -MOST_CURVATURE, MOST_CURVATURE) * walls.share / walls.slope;
+        var share = share_behind(node.nearest);
+        if !node.is_across {
+            share = share_behind(Sample(node.first.gradient, node.first.value + shift));
+            if node.second.value < NO_PLANE {
+                share = with_plane(with_plane(with_plane(share, node.second), node.third), node.fourth);
+            }
+        }
+        blend += node.weight * vec4f(share.gradient, share.value);
+        weights += node.weight;
+        trilinear += node.trilinear;
+    }
+    if trilinear.w < 0.0 {
+        return share_behind(Sample(trilinear.xyz, trilinear.w));
+    }
+    return Sample(blend.xyz / weights, blend.w / weights);
+}

@@ -1,0 +1,51 @@
+// The share of a flat wall in a particle's relative density, and how the shares of two regions combine. A combination
+// is its derivative by the first share, that by the second, and its value.
+
+import super::solids::{Sample, walls};
+
+// The share of a half-space whose face is `distance` spacings away, and its derivative. It is one half on the
+// face, passes through `walls.share` with `walls.slope` at half a spacing, and then dies away smoothly.
+fn half_space(distance: f32) -> vec2f {
+    let z = abs(distance);
+    let cubic = 2.0 * (walls.slope + 2.0 * walls.share - 1.0);
+    let linear = walls.slope - 0.75 * cubic;
+    let near = vec2f(0.5 - z * (linear + cubic * z * z), -linear - 3.0 * cubic * z * z);
+    let fade = max(1.0 - (z - 0.5) * walls.slope / (3.0 * walls.share), 0.0);
+    let far = fade * fade * vec2f(walls.share * fade, -walls.slope);
+    let outside = select(far, near, z < 0.5);
+    return vec2f(select(outside.x, 1.0 - outside.x, distance < 0.0), outside.y);
+}
+
+// Zero for no share, half and all, and opposite for a region and its complement. With its derivative.
+fn skew(share: f32) -> vec2f {
+    let variance = share * (1.0 - share);
+    return vec2f(variance * (1.0 - 2.0 * share), 1.0 - 6.0 * variance);
+}
+
+// The intersection of two regions that cross at a right angle. A Gaussian kernel would make it the plain product. Ours
+// ends sooner, and puts less into a far corner, by `shortfall`.
+fn crossing(a: f32, b: f32, shortfall: f32) -> vec3f {
+    return vec3f(b, a, a * b) - shortfall * vec3f(skew(a).y * skew(b).x, skew(b).y * skew(a).x, skew(a).x * skew(b).x);
+}
+
+// Two solids together. They are taken as two events whose correlation is the cosine between their gradients: faces
+// that coincide count once, crossing ones multiply, and ones that abut or face each other add.
+fn union_weights(a: Sample, b: Sample) -> vec3f {
+    let lengths = length(a.gradient) * length(b.gradient);
+    let correlation = select(0.0, dot(a.gradient, b.gradient) / lengths, lengths > 0.0);
+    let variances = vec2f(a.value * (1.0 - a.value), b.value * (1.0 - b.value));
+    let spread = sqrt(max(variances.x * variances.y, 0.0));
+    var overlap = crossing(a.value, b.value, walls.corner * (1.0 - correlation * correlation));
+    if spread > 1e-6 {
+        overlap += correlation * vec3f((0.5 - vec2f(a.value, b.value)) * variances.yx / spread, spread);
+    }
+    if overlap.z <= 0.0 {
+        overlap = vec3f();
+    } else if overlap.z > a.value {
+        overlap = vec3f(1.0, 0.0, a.value);
+    }
+    if overlap.z > b.value {
+        overlap = vec3f(0.0, 1.0, b.value);
+    }
+    return vec3f(1.0, 1.0, a.value + b.value) - overlap;
+}

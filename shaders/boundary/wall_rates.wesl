@@ -1,0 +1,19 @@
+// How fast the solids' own motion raises each particle's relative density, for `solver/relax`. The survey knows it too,
+// but has no binding left to store it.
+
+import package::common::work::{GROUP_SIZE, Thread, thread_index};
+import package::solver::progress::{Progress, ADVECT};
+import super::share::changing_share;
+
+var<uniform> progress: Progress;
+var<storage> positions: array<vec4f>;
+// Per second.
+var<storage, read_write> wall_rates: array<f32>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i < progress.particle_count && progress.phase < ADVECT {
+        wall_rates[i] = changing_share(positions[i].xyz).rate;
+    }
+}
