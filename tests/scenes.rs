@@ -137,6 +137,49 @@ fn wrong_scenes_are_explained() {
 }
 
 #[test]
+fn wrong_emitters_sinks_and_keyframes_are_explained() {
+    let jet = Scene::from_toml(
+        "spacing = 0.02\nsolid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }]
+         [[emitter]]\nposition = [0, 1, 0]\ndirection = [1, 0, 0]\nradius = 0.1\nspeed = 2\nstart = 1
+         [[emitter]]\nposition = [{ time = 0, value = [0, 2, 0] }]\ndirection = [0, -1, 0]\nwidth = 0.1\nheight = 0.2\nspeed = 1",
+    )
+    .unwrap();
+    for (key, value, expected) in [
+        ("emitter.0.radius", "0", "above 0"),
+        ("emitter.0.radius", "nan", "finite"),
+        ("emitter.0.radius", "none", "has no size"),
+        ("emitter.0.width", "1", "cannot go with `radius`"),
+        ("emitter.1.height", "-1", "above 0"),
+        ("emitter.1.up", "[0, 2, 0]", "lies along `direction`"),
+        ("emitter.0.direction", "[0, 0, 0]", "no direction"),
+        ("emitter.0.speed", "-1", "0 or more"),
+        ("emitter.0.stop", "0.5", "before it starts"),
+        ("emitter.0.position", "[1e8, 0, 0]", "closer to the origin"),
+        ("emitter.0.radius", "1000", "limit is 100 million"),
+        ("duration", "1e6", "limit is 100 million"),
+        ("spacing", "1e-5", "limit is 100 million"),
+        (
+            "emitter.0.speed",
+            "[{ time = 1, value = 1 }, { time = 0, value = 1 }]",
+            "goes back from 1 s to 0 s",
+        ),
+        ("emitter.0.speed", "[{ time = nan, value = 1 }]", "finite"),
+        ("emitter.0.speed", "[{ time = 0, value = inf }]", "`emitter.0.speed.0.value` must be a finite"),
+        ("gravity", "[{ time = 0, vaule = [0, 0, 0] }]", "did you mean `value`?"),
+        ("gravity", "[{ value = [0, 0, 0] }]", "`gravity.0.time` is missing"),
+        ("sink.0.sphere", "{ center = [0, 0, 0], radius = -1 }", "above 0"),
+    ] {
+        assert_refused(jet.clone().set(key, value), &[expected]);
+    }
+
+    let mut scene = jet;
+    scene.set("gravity", "[{ time = 0, value = [0, -1, 0] }, { time = 1, value = [2, -9, 0] }]").unwrap();
+    scene.set("sink.0", "{ box = { min = [-2, 0, -2], max = [2, 3, 2] }, outside = true }").unwrap();
+    scene.set_particle_count(5000).unwrap();
+    assert_eq!(Scene::from_toml(&scene.to_toml()).unwrap(), scene);
+}
+
+#[test]
 fn set_changes_adds_and_removes() {
     let mut scene = small_scene();
     for (key, value) in [

@@ -2,7 +2,6 @@
 
 import package::common::kernel::{in_support_radii, kernel_weight};
 import package::common::keyframes::{value_at, stretch_at, mean_between};
-import package::common::parameters::parameters;
 import package::common::wide::wide_difference;
 import package::solver::clock::{step_start, step_end};
 import package::solver::progress::{Progress, PREDICT};
@@ -15,11 +14,6 @@ var<storage, read_write> nozzles: array<Nozzle>;
 // and where the emitter has only just started and it has to find room.
 const CLEARANCE_IN_GAP = 0.7;
 const CLEARANCE_UNPREPARED = 0.9;
-// A solve that fails in fewer iterations may just have been given too few.
-const PATIENT_ITERATIONS = 50u;
-// Whatever the iterations, this much compression means that there is no room.
-const CRUSHED = 0.03;
-const LONGEST_PAUSE = 1024u;
 
 // What a whole layer adds to the density `distance` in front of one of its sites.
 fn layer_weight(emitter: Emitter, distance: f32) -> f32 {
@@ -37,12 +31,6 @@ fn ghost_in(emitter: Emitter, gap: f32) -> vec2f {
     let width = (1.0 + gap) * emitter.thickness;
     let lost = layer_weight(emitter, emitter.thickness) - layer_weight(emitter, width);
     return vec2f(0.5 * gap * emitter.thickness, saturate(lost / layer_weight(emitter, 0.5 * width)));
-}
-
-// Whether the last step showed that the liquid cannot give way.
-fn is_jammed() -> bool {
-    let has_failed = progress.density_error > parameters.density_tolerance;
-    return has_failed && (parameters.max_iterations >= PATIENT_ITERATIONS || progress.density_error > CRUSHED);
 }
 
 @compute @workgroup_size(64)
@@ -63,13 +51,7 @@ fn main(@builtin(local_invocation_index) index: u32) {
     nozzle.speed = max(mean_speed, max(value_at(speeds, start).x, value_at(speeds, wide_difference(end, vec2u(1u, 0u))).x));
     let layers = min(mean_speed * progress.time_step / emitter.pitch, 1.0);
 
-    // Each jam in a row doubles the pause, so a full container comes to rest, and a brief jam costs little.
-    nozzle.pause -= min(nozzle.pause, 1u);
-    if is_jammed() && nozzle.is_running == 1u {
-        nozzle.last_pause = clamp(2u * nozzle.last_pause, 1u, LONGEST_PAUSE);
-        nozzle.pause = nozzle.last_pause;
-    }
-    nozzle.is_running = u32(layers > 0.0 && nozzle.pause == 0u);
+    nozzle.is_running = u32(layers > 0.0 && progress.particle_count < flow.full_count);
 
     let gap_before = nozzle.gap;
     nozzle.ghost_before = ghost_in(emitter, gap_before);
@@ -83,7 +65,6 @@ fn main(@builtin(local_invocation_index) index: u32) {
         nozzle.gap = min(nozzle.gap, nozzle.due);
         nozzle.layer = vec2f(0.5 * emitter.thickness + nozzle.due * emitter.pitch, f32(is_prepared));
         nozzle.clearance = flow.rest_spacing * select(CLEARANCE_UNPREPARED, CLEARANCE_IN_GAP, is_prepared);
-        nozzle.last_pause /= select(1u, 2u, is_prepared);
     }
     nozzle.ghost_after = ghost_in(emitter, nozzle.gap);
     nozzles[index] = nozzle;

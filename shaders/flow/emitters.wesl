@@ -28,8 +28,6 @@ struct Nozzle {
     layer: vec2f,
     speed: f32,
     clearance: f32,
-    pause: u32,
-    last_pause: u32,
     is_running: u32,
     is_due: u32,
 }
@@ -42,6 +40,7 @@ struct FlowSettings {
     emitter_count: u32,
     site_count: u32,
     rest_spacing: f32,
+    full_count: u32,
 }
 
 var<uniform> flow: FlowSettings;

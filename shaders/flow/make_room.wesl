@@ -21,6 +21,8 @@ var<storage, read_write> excesses: array<f32>;
 
 // Liquid that is in the gap already is moved out at up to this share of the jet's speed.
 const CLEARING_SPEED = 0.25;
+// How far liquid beside the gap stays from its sites, in rest spacings.
+const RIM = 0.8;
 
 fn is_open(emitter: Emitter, site: vec2i) -> bool {
     return has_site(emitter, site) && open_sites[site_index(emitter, site)] == 1u;
@@ -50,6 +52,24 @@ fn limit_at(emitter: Emitter, nozzle: Nozzle, depth: f32) -> vec4f {
     return vec4f(direction, dot(direction, nozzle.velocity) + min((face - abs(depth)) / progress.time_step, fastest));
 }
 
+// Keeps a particle that is beside the gap, at `offset` in the opening's plane, away from the nearest open site.
+fn limit_beside(emitter: Emitter, nozzle: Nozzle, offset: vec2f, otherwise: vec4f) -> vec4f {
+    let first = vec2i(floor(site_coordinates(emitter, offset)));
+    var limit = otherwise;
+    var nearest = flow.rest_spacing + parameters.max_travel;
+    for (var corner = 0; corner < 4; corner++) {
+        let site = first + vec2i(corner % 2, corner / 2);
+        let away = offset - site_offset(emitter, site);
+        if is_open(emitter, site) && length(away) < nearest {
+            nearest = length(away);
+            let direction = axes_of(emitter) * vec3f(away / nearest, 0.0);
+            let speed = min((RIM * flow.rest_spacing - nearest) / progress.time_step, CLEARING_SPEED * nozzle.speed);
+            limit = vec4f(direction, dot(direction, nozzle.velocity) + speed);
+        }
+    }
+    return limit;
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
     let i = thread_index(thread);
@@ -69,6 +89,8 @@ fn main(thread: Thread) {
         }
         if is_open(emitter, vec2i(round(site_coordinates(emitter, local.xy)))) && abs(local.z) < 2.0 * emitter.thickness {
             limit = limit_at(emitter, nozzle, local.z);
+        } else if abs(local.z - 0.5 * emitter.thickness) < RIM * flow.rest_spacing {
+            limit = limit_beside(emitter, nozzle, local.xy, limit);
         }
         let travel = progress.time_step * limited(velocities[i].xyz, limit);
         let later = local + (travel - progress.time_step * nozzle.velocity) * axes_of(emitter);
@@ -82,5 +104,6 @@ fn main(thread: Thread) {
         growth += after.w - before.w - dot(travel, gradient);
     }
     limits[i] = limit;
-    excesses[i] = growth + compression_to_undo(densities[i] / parameters.rest_density + ghosts - 1.0, progress.correction);
+    let density = densities[i] / parameters.rest_density + ghosts;
+    excesses[i] = growth + compression_to_undo(density - 1.0, progress.correction);
 }

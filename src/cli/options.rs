@@ -12,7 +12,7 @@ use crate::{Error, Gpu, Scene};
 /// Built-in scenes get about this many particles on a software adapter, so that they end within a minute or so.
 const PARTICLES_WITHOUT_A_GPU: usize = 16_000;
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Scene")]
 pub(super) struct SceneOptions {
     /// Change any key of the scene, such as liquid.viscosity=0.01 or fill.0.velocity=[1,0,0]; repeatable
@@ -109,7 +109,7 @@ fn parse_count(text: &str) -> Result<usize, &'static str> {
         .ok_or("give a whole number above 0, such as 50000, 128k or 1.5M")
 }
 
-fn parse_duration(text: &str) -> Result<f64, &'static str> {
+pub(super) fn parse_duration(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds| (0.0..f64::MAX).contains(seconds)).ok_or("give seconds, such as 1.5")
 }
 

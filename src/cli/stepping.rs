@@ -9,6 +9,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
 use super::{INTERRUPTED, Outcome};
+use crate::io::checkpoint::Sections;
 use crate::simulation::Stop;
 use crate::{Gpu, Result, Scene, Simulation};
 
@@ -20,10 +21,20 @@ const BAR_LENGTH: u64 = 1_000_000;
 const FIRST_PAUSE: Duration = Duration::from_secs(5);
 const LONGEST_PAUSE: Duration = Duration::from_secs(300);
 
-/// Opens the GPU, says what is about to run, and sets it up. From here on Ctrl-C stops [`Stepper::advance`].
-pub(super) fn start(name: &Path, scene: &mut Scene, options: &SceneOptions) -> Result<(Gpu, Simulation)> {
+/// Opens the GPU, says what is about to run, and sets it up: from its start, or as it was `saved`. From here on
+/// Ctrl-C stops [`Stepper::advance`].
+pub(super) fn start(
+    name: &Path,
+    scene: &mut Scene,
+    options: &SceneOptions,
+    end: Stop,
+    saved: Option<&Sections>,
+) -> Result<(Gpu, Simulation)> {
     catch_ctrl_c();
     let gpu = options.open_gpu(name, scene)?;
+    // A run that is certain to outgrow the adapter is better refused now than at night.
+    let last_time = end.time.filter(|_| end.step.is_none()).unwrap_or(0.0);
+    Simulation::capacity_for(&gpu, scene, scene.least_particle_count(last_time))?;
     scene.warnings().iter().for_each(|warning| console::warn(warning));
     console::tell(&format!(
         "{}: {}{} particles on {}",
@@ -33,7 +44,10 @@ pub(super) fn start(name: &Path, scene: &mut Scene, options: &SceneOptions) -> R
         gpu.info().name
     ));
     super::baking::bake_meshes(scene);
-    let simulation = Simulation::new(&gpu, scene)?;
+    let simulation = match saved {
+        Some(sections) => Simulation::restore(&gpu, scene, sections)?,
+        None => Simulation::new(&gpu, scene)?,
+    };
     Ok((gpu, simulation))
 }
 
@@ -58,6 +72,8 @@ pub(super) fn is_interrupted() -> bool {
 pub(super) struct Stepper {
     end: Stop,
     bar: ProgressBar,
+    /// The steps that were done before the first batch.
+    first_step: Option<u64>,
     last_line: Instant,
     pause: Duration,
 }
@@ -67,20 +83,31 @@ impl Stepper {
         let style = ProgressStyle::with_template("{bar:24} {percent:>3}%  {wide_msg}")
             .expect("the template is valid");
         let bar = ProgressBar::new(BAR_LENGTH).with_style(style);
-        Self { end, bar, last_line: Instant::now(), pause: FIRST_PAUSE }
+        Self { end, bar, first_step: None, last_line: Instant::now(), pause: FIRST_PAUSE }
     }
 
     /// Steps until `time` or the end of the run, whichever is first.
     pub(super) fn advance(&mut self, simulation: &mut Simulation, time: f64) -> Result<Outcome> {
-        let time = Some(self.end.time.map_or(time, |end| end.min(time))).filter(|time| time.is_finite());
         while !is_interrupted() {
-            let reached = simulation.advance_batch(Stop { time, ..self.end })?;
-            self.show(simulation);
-            if reached {
+            if self.advance_batch(simulation, time)? {
                 return Ok(Outcome::Finished);
             }
         }
         Ok(Outcome::Interrupted)
+    }
+
+    /// The same for a fraction of a second. Returns whether it has got there.
+    pub(super) fn advance_batch(&mut self, simulation: &mut Simulation, time: f64) -> Result<bool> {
+        if self.first_step.is_none() {
+            // What a resumed run has behind it says nothing of its speed.
+            self.first_step = Some(simulation.stats().steps);
+            self.show(simulation);
+            self.bar.reset_eta();
+        }
+        let time = Some(self.end.time.map_or(time, |end| end.min(time))).filter(|time| time.is_finite());
+        let reached = simulation.advance_batch(Stop { time, ..self.end })?;
+        self.show(simulation);
+        Ok(reached)
     }
 
     fn show(&mut self, simulation: &Simulation) {
@@ -91,7 +118,7 @@ impl Stepper {
 
         let of_end = self.end.time.map(|end| format!(" of {}", figure(end))).unwrap_or_default();
         let decimals = self.end.time.map_or(4, |end| (3.0 - end.log10().floor()).clamp(1.0, 9.0) as usize);
-        let rate = steps / self.bar.elapsed().as_secs_f64();
+        let rate = (steps - self.first_step.unwrap_or(0) as f64) / self.bar.elapsed().as_secs_f64();
         let left = (steps > 0.0).then(|| format!(", {} left", HumanDuration(self.bar.eta())));
         let message = format!("{time:.decimals$}{of_end} s, {rate:.1} steps/s{}", left.unwrap_or_default());
         if !self.bar.is_hidden() {

@@ -65,12 +65,13 @@ shader_struct! {
         /// The least distance of a new particle from any other, in m.
         #[serde(skip)]
         clearance: f32,
-        /// Steps for which the emitter still waits because the liquid had no room, and how many it last waited.
-        pause: u32,
-        last_pause: u32,
+        /// One if it opens its gap in this step, and one if a layer is due at the end.
+        #[serde(skip)]
         is_running: u32,
         #[serde(skip)]
         is_due: u32,
+        #[serde(skip)]
+        _padding: [u32; 2],
     }
 }
 

@@ -31,6 +31,10 @@ use crate::scene::{MAX_EMITTERS, Scene, Sink};
 use crate::solver::SmoothingKernel;
 use crate::tracks::{Tracks, ticks};
 
+/// The share of a sealed container that emitters fill. Jumbled particles fit less well than a lattice, and the
+/// last few can only be forced in by pressures that set the liquid boiling.
+const FULL: f64 = 0.95;
+
 shader_struct! {
     /// WGSL twin: `flow/emitters.wesl`.
     struct Settings {
@@ -44,7 +48,9 @@ shader_struct! {
         site_count: u32,
         /// Between particles at rest density, in m.
         rest_spacing: f32,
-        _padding: [u32; 3],
+        /// With this many particles the emitters wait.
+        full_count: u32,
+        _padding: [u32; 2],
     }
 }
 
@@ -81,6 +87,7 @@ pub(crate) struct Flow {
     nozzles: Buffer<Nozzle>,
     emitter_count: u32,
     site_count: u32,
+    full_count: u32,
     bindings: Bindings,
     /// A particle is in a sink where it would be in a solid of that shape.
     sinks: Boundary,
@@ -116,6 +123,7 @@ impl Flow {
             nozzles,
             emitter_count: scene.emitters.len() as u32,
             site_count: owners.len(),
+            full_count: full_count(scene),
             bindings,
             sinks: Boundary::new(gpu, &sinks, seconds_per_tick, |r| kernel.weight(r))?,
         };
@@ -136,7 +144,8 @@ impl Flow {
             emitter_count: self.emitter_count,
             site_count: self.site_count,
             rest_spacing: SmoothingKernel::of(scene).rest_spacing as f32,
-            _padding: [0; 3],
+            full_count: self.full_count,
+            _padding: [0; 2],
         };
         self.bindings = (self.bindings.with("emitters", &emitters))
             .with("keyframes", &tracks.upload(gpu)?)
@@ -178,4 +187,11 @@ impl Flow {
         self.ledger_buffer.write(gpu, &[state.ledger]);
         self.nozzles.write(gpu, &state.nozzles);
     }
+}
+
+/// The number of particles from which another layer from every emitter would overfill the scene.
+fn full_count(scene: &Scene) -> u32 {
+    let room =
+        scene.sealed_volume().map_or(f64::INFINITY, |volume| FULL * volume / scene.volume_per_particle());
+    (room - f64::from(Flow::most_emitted(scene))).ceil() as u32
 }

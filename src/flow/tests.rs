@@ -175,18 +175,9 @@ fn an_emitter_in_a_closed_box_stops_when_that_is_full() {
          solid = [{ box = { min = [0, 0, 0], max = [0.16, 0.16, 0.16] }, container = true }]
          emitter = [{ position = [0.08, 0.15, 0.08], direction = [0, -1, 0], radius = 0.04, speed = 1.5 }]",
     );
-    for tenth in 1..=10 {
-        simulation.advance_to(0.1 * f64::from(tenth)).unwrap();
-        println!(
-            "{} {:?} {:?} {}",
-            simulation.particle_count(),
-            simulation.ledger(),
-            simulation.stats(),
-            top_speed(&simulation.particles().unwrap())
-        );
-    }
+    simulation.advance_to(0.6).unwrap();
     let particles = simulation.particles().unwrap();
-    assert!((particles.ids.len() as f32 / 512.0 - 1.0).abs() < 0.05, "{}", particles.ids.len());
+    assert!((0.9..=1.0).contains(&(particles.ids.len() as f32 / 512.0)), "{}", particles.ids.len());
     assert!(particles.positions.as_flattened().iter().all(|coordinate| (0.0..0.16).contains(coordinate)));
-    assert!(top_speed(&particles) < 3.0 && simulation.ledger().unwrap().withheld > 500);
+    assert!(top_speed(&particles) < 1.5 && simulation.ledger().unwrap().withheld > 300);
 }

@@ -9,10 +9,23 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Adds a row of named numbers. Names are plain words, and the same in every row.
+    /// A table that goes on from the `text` of another.
+    pub(crate) fn continuing(text: &str) -> Self {
+        Self { text: text.to_owned() }
+    }
+
+    /// Adds a row of named numbers. Names are plain words. If they differ from the earlier rows', as when a later
+    /// release continues a table, those rows get the new columns, with empty cells where they had no value.
     pub(crate) fn push(&mut self, row: &[(&str, f64)]) {
-        if self.text.is_empty() {
-            self.text = row.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(",") + "\n";
+        let names: Vec<_> = row.iter().map(|&(name, _)| name).collect();
+        let mut lines = self.text.lines();
+        let earlier: Vec<_> = lines.next().unwrap_or_default().split(',').collect();
+        if earlier != names {
+            let rearranged = |line: &str| {
+                let cell = |name| line.split(',').nth(earlier.iter().position(|other| other == name)?);
+                names.iter().map(|name| cell(name).unwrap_or_default()).collect::<Vec<_>>().join(",") + "\n"
+            };
+            self.text = names.join(",") + "\n" + &lines.map(rearranged).collect::<String>();
         }
         for (column, (_, value)) in row.iter().enumerate() {
             let end = if column + 1 == row.len() { '\n' } else { ',' };
@@ -40,5 +53,12 @@ mod tests {
         table.push(&[("time", -0.0), ("count", 16000.0)]);
         table.push(&[("time", 1.0 / 3.0), ("count", -2.5e-30)]);
         assert_eq!(table.text(), "time,count\n0,16000\n0.3333333333333333,-2.5e-30\n");
+    }
+
+    #[test]
+    fn a_continued_table_takes_new_columns() {
+        let mut table = Table::continuing("time,count\n0,5\n");
+        table.push(&[("time", 1.0), ("new", 2.0), ("count", 6.0)]);
+        assert_eq!(table.text(), "time,new,count\n0,,5\n1,2,6\n");
     }
 }

@@ -52,6 +52,21 @@ impl Animation {
         Ok(())
     }
 
+    /// Adds the frames of the animation at `path`, which was made with the same size.
+    pub(crate) fn append(&mut self, path: &Path) -> Result<()> {
+        let mut copy = || -> io::Result<()> {
+            let mut reader = png::Decoder::new(io::BufReader::new(File::open(path)?)).read_info()?;
+            let mut pixels = vec![0; reader.output_buffer_size().unwrap_or(0)];
+            for _ in 0..reader.info().animation_control.map_or(1, |control| control.num_frames) {
+                reader.next_frame(&mut pixels)?;
+                self.writer.write_image_data(&pixels)?;
+                self.frames += 1;
+            }
+            Ok(())
+        };
+        copy().map_err(|error| self.pending.failure(format!("while adding `{}`: {error}", path.display())))
+    }
+
     /// Makes the file appear, unless it has no frame.
     pub(crate) fn finish(self) -> Result<()> {
         if self.frames == 0 {

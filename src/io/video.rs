@@ -1,8 +1,9 @@
 //! Videos: MP4 where `ffmpeg` is on the path, and animated PNG elsewhere.
 
 use std::ffi::OsString;
+use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use super::png::Animation;
@@ -82,6 +83,41 @@ impl Video {
             Self::AnimatedPng(animation) => animation.finish(),
         }
     }
+}
+
+/// Makes one video at `path` of `pieces`, which lie in one folder and have plain names. None make no file.
+pub(crate) fn join(pieces: &[PathBuf], path: &Path, format: Format, size: [u32; 2], fps: f64) -> Result<()> {
+    if format == Format::AnimatedPng && pieces.len() != 1 {
+        let mut animation = Animation::create(path, size, fps)?;
+        pieces.iter().try_for_each(|piece| animation.append(piece))?;
+        return animation.finish();
+    }
+    let (pending, _) = Pending::create(path)?;
+    match pieces {
+        [] => return Ok(()),
+        [only] => drop(fs::copy(only, pending.hidden_path()).map_err(|error| pending.failure(error))?),
+        [first, ..] => {
+            let names = pieces.iter().filter_map(|piece| piece.file_name());
+            let list: String = names.map(|name| format!("file '{}'\n", name.display())).collect();
+            // An ffmpeg that outlives a killed run must not share a file with the next run's.
+            let joined = format!("joined-{}.mp4", std::process::id());
+            let arguments =
+                format!("-v error -nostdin -y -f concat -i list.txt -c copy -movflags +faststart {joined}");
+            let run = || {
+                fs::write(first.with_file_name("list.txt"), &list)?;
+                let output =
+                    ffmpeg().args(arguments.split(' ')).current_dir(first.with_file_name("")).output()?;
+                if !output.status.success() {
+                    return Err(std::io::Error::other(
+                        String::from_utf8_lossy(&output.stderr).trim().to_owned(),
+                    ));
+                }
+                fs::rename(first.with_file_name(&joined), pending.hidden_path())
+            };
+            run().map_err(|error| pending.failure(format!("ffmpeg cannot join its pieces: {error}")))?;
+        }
+    }
+    pending.publish()
 }
 
 pub(crate) struct Encoder {

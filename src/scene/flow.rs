@@ -197,7 +197,7 @@ impl Scene {
             return 0.0;
         }
         let brought = |emitter: &Emitter| emitter.opening.area() * emitter.speed_track().integral(time);
-        let tanks = self.solids.iter().filter(|solid| solid.container);
+        let tanks = self.solids.iter().filter(|solid| solid.is_sealed());
         let rooms = tanks
             .filter_map(|tank| tank.shape.placed().bounds())
             .map(|(min, max)| (max - min).element_product());
@@ -210,6 +210,26 @@ impl Scene {
         let length =
             |emitter: &Emitter| emitter.speed_track().integral(time).min(JET_LENGTH * min.distance(max));
         self.emitters.iter().map(|emitter| emitter.opening.area() * length(emitter)).sum()
+    }
+
+    /// The room for liquid, in m^3, if emitters bring some and a sealed container lets none out.
+    pub(crate) fn sealed_volume(&self) -> Option<f64> {
+        if self.emitters.is_empty() || !self.sinks.is_empty() {
+            return None;
+        }
+        let tanks = self.solids.iter().filter(|solid| solid.is_sealed());
+        let sized =
+            tanks.filter_map(|tank| Some((tank, tank.shape.placed().bounds().map(|(min, max)| max - min)?)));
+        let (tank, size) = sized.min_by(|a, b| a.1.element_product().total_cmp(&b.1.element_product()))?;
+        // It is measured by filling it, at a spacing of its own that keeps this quick and right to a per cent or two.
+        let spacing = (size.element_product() / 1e6)
+            .cbrt()
+            .min(size.min_element() / 4.0)
+            .max(size.max_element() / 2000.0);
+        let fills =
+            vec![Fill { shape: tank.shape.clone(), velocity: DVec3::ZERO, spin: None, splishsplash: None }];
+        let filled = Self { fills, solids: self.solids.clone(), ..Self::empty(spacing) };
+        Some(filled.particle_count() as f64 * spacing.powi(3))
     }
 
     /// Whether liquid can be removed.

@@ -6,6 +6,7 @@
 
 mod builtin;
 mod check;
+mod compare;
 mod edit;
 mod emitter;
 mod field;

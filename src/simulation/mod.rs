@@ -41,7 +41,8 @@ pub(crate) struct Stop {
 }
 
 /// What a simulation has done so far.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub(crate) struct Stats {
     pub(crate) steps: u64,
     /// The last one, in s.

@@ -4,6 +4,7 @@ mod desk;
 mod formats;
 mod probes;
 mod render;
+mod resume;
 mod solids;
 mod spray;
 
@@ -60,7 +61,7 @@ fn steps_override_the_scenes_duration_but_not_the_command_lines() {
     let desk = Desk::new();
     desk.run("run tank.toml --steps 40 --write none --out steps", 0);
     assert_eq!(desk.json("steps/summary.json")["steps"], 40);
-    assert_eq!(desk.files("steps"), ["metrics.csv", "scene.toml", "summary.json"]);
+    assert_eq!(desk.files("steps"), ["checkpoint.bin", "metrics.csv", "scene.toml", "summary.json"]);
     desk.run("run tank.toml --steps 4000 --duration 0.05 --out both", 0);
     assert_eq!(desk.json("both/summary.json")["simulated_seconds"], 0.05);
     desk.run("run tank.toml --steps 0 --out still", 0);
@@ -81,8 +82,15 @@ fn force_replaces_an_earlier_run_and_nothing_else() {
     assert_eq!(desk.files("run"), before);
 
     desk.run("run run/scene.toml --out run --force --write none", 0);
-    let left =
-        ["image_1.png", "metrics.csv", "notes.txt", "particles_final.vtk", "scene.toml", "summary.json"];
+    let left = [
+        "checkpoint.bin",
+        "image_1.png",
+        "metrics.csv",
+        "notes.txt",
+        "particles_final.vtk",
+        "scene.toml",
+        "summary.json",
+    ];
     assert_eq!(desk.files("run"), left);
 
     fs::write(desk.path("scene.toml"), TANK).unwrap();

@@ -65,7 +65,7 @@ impl Bench {
     pub(super) fn execute(self) -> Result<Outcome> {
         let mut scene = self.options.load(&self.scene, self.length.duration)?;
         let end = self.length.stop(&scene, &self.options, scene.duration.min(DEFAULT_DURATION));
-        let (gpu, mut simulation) = stepping::start(&self.scene, &mut scene, &self.options)?;
+        let (gpu, mut simulation) = stepping::start(&self.scene, &mut scene, &self.options, end, None)?;
         if !self.no_passes {
             simulation.start_profiling()?;
         }

@@ -1,10 +1,13 @@
 //! Choosing a run's folder, and keeping an earlier run's safe.
 
-use std::fs;
+use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::io::run::{self, ANIMATION, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO};
+use crate::io::run::{
+    self, ANIMATION, CHECKPOINT, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO,
+    VIDEO_PIECES,
+};
 use crate::io::{particles, whole};
 use crate::{Error, Result, Scene};
 
@@ -36,7 +39,7 @@ pub(super) fn check(folder: &Path, scene: &Path, force: bool) -> Result<()> {
     match files_of_a_run(folder)?.first() {
         Some(file) if !force => Err(Error::input(format!(
             "`{}` holds files of an earlier run, such as `{file}`\n  \
-             help: replace them with --force, or choose another folder with --out",
+             help: carry it on with --resume, replace them with --force, or choose another folder with --out",
             folder.display()
         ))),
         _ => Ok(()),
@@ -62,8 +65,31 @@ pub(super) fn clear(folder: &Path) -> Result<()> {
     let failure =
         |verb, path: &Path, error| Error::output(format!("cannot {verb} `{}`: {error}", path.display()));
     fs::create_dir_all(folder).map_err(|error| failure("make the folder", folder, error))?;
-    let mut paths = files_of_a_run(folder)?.into_iter().map(|name| folder.join(name));
-    paths.try_for_each(|path| fs::remove_file(&path).map_err(|error| failure("remove", &path, error)))
+    let mut names = files_of_a_run(folder)?;
+    // A checkpoint must never outlast the files that it counts on.
+    names.sort_by_key(|name| name != CHECKPOINT);
+    names.into_iter().try_for_each(|name| {
+        let path = folder.join(&name);
+        let removed = if name == VIDEO_PIECES { fs::remove_dir_all(&path) } else { fs::remove_file(&path) };
+        removed.map_err(|error| failure("remove", &path, error))
+    })
+}
+
+/// Whether an earlier run has completed any file in `folder`.
+pub(super) fn has_results(folder: &Path) -> Result<bool> {
+    Ok(files_of_a_run(folder)?.iter().any(|name| !name.starts_with('.')))
+}
+
+/// Keeps other runs out of `folder` for as long as the result is held, if it exists and the system can lock it.
+pub(super) fn lock(folder: &Path) -> Result<Option<File>> {
+    let Ok(handle) = File::open(folder) else { return Ok(None) };
+    match handle.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(Error::input(format!(
+            "another run is writing to `{}`\n  help: stop it, or choose another folder with --out",
+            folder.display()
+        ))),
+        locked => Ok(locked.ok().map(|()| handle)),
+    }
 }
 
 /// In alphabetical order.
@@ -77,7 +103,8 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
     };
     let is_ours = |name: &String| {
         let name = whole::intended_name(name).unwrap_or(name);
-        [SCENE, SUMMARY, METRICS, PROBES, SPRAY_SERIES, ANIMATION, VIDEO].contains(&name)
+        [SCENE, SUMMARY, METRICS, PROBES, SPRAY_SERIES, ANIMATION, VIDEO, VIDEO_PIECES, CHECKPOINT]
+            .contains(&name)
             || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
             || run::particle_frame(name).is_some()
             || super::solids::is_file_name(name)

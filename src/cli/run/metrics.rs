@@ -16,7 +16,7 @@ pub(super) struct Metrics {
     /// In m/s^2.
     gravity: Track<DVec3>,
     /// As of the previous frame.
-    previous: Stats,
+    pub(super) previous: Stats,
     pub(super) table: Table,
 }
 

@@ -1,31 +1,35 @@
 //! `meniscus run`, and `meniscus` without a command.
 
+mod film;
 mod folder;
+mod frames;
 mod metrics;
 mod probes;
+mod resume;
 mod solids;
 mod writer;
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, SyncSender};
+use std::sync::mpsc;
 use std::thread;
 
 use clap::{Args, ValueEnum};
 
 use super::Outcome;
 use super::console::{self, count, figure};
-use super::options::{LengthOptions, SceneOptions};
-use super::pictures::{PictureOptions, Pictures, video_format};
-use super::stepping::{self, Stepper};
+use super::options::{LengthOptions, SceneOptions, parse_duration};
+use super::pictures::{PictureOptions, video_format};
+use super::stepping;
 use super::summary::{self, Summary};
 use crate::io::video::Format;
 use crate::io::{particles, run, whole};
-use crate::render::Stage;
-use crate::scene::BUILT_IN;
+use crate::scene::{BUILT_IN, BuiltIn};
 use crate::simulation::Stop;
-use crate::{Error, Result, Simulation};
+use crate::{Error, Result, Scene};
+use frames::{FrameMaker, frame_time};
 use probes::ProbeFile;
-use writer::{Frame, Writer};
+use resume::{Earlier, Record};
+use writer::Writer;
 
 const MAX_FRAMES: f64 = 1e6;
 /// How many frames may wait for a slow disk before the simulation does.
@@ -64,6 +68,16 @@ struct OutputOptions {
     /// Replace the files of an earlier run in the folder
     #[arg(long)]
     force: bool,
+    /// Carry on from the folder's checkpoint; a later --duration extends a finished run
+    #[arg(long)]
+    resume: bool,
+    /// Wall-clock seconds between checkpoints
+    #[arg(long, value_name = "SECONDS", default_value_t = 60.0)]
+    #[arg(value_parser = parse_duration, allow_negative_numbers = true)]
+    checkpoint_every: f64,
+    /// Write no checkpoint
+    #[arg(long, conflicts_with_all = ["checkpoint_every", "resume"])]
+    no_checkpoint: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -78,7 +92,7 @@ enum Output {
     Spray,
     /// A PLY mesh of each solid, per frame if it moves
     Solids,
-    /// Only the metrics, the summary and the scene
+    /// Only the metrics, the summary, the scene and the checkpoint
     None,
 }
 
@@ -90,6 +104,11 @@ impl OutputOptions {
     fn wants_pictures(&self) -> bool {
         self.wants(Output::Image) || self.wants(Output::Video)
     }
+}
+
+/// As it is typed.
+fn name_of(choice: &impl ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 fn parse_fps(text: &str) -> std::result::Result<f64, &'static str> {
@@ -106,6 +125,9 @@ pub(super) fn showcase() -> Result<Outcome> {
         particle_format: particles::Format::Vtk,
         fps: run::DEFAULT_FPS,
         force: false,
+        resume: false,
+        checkpoint_every: f64::INFINITY,
+        no_checkpoint: true,
     };
     let (length, options) = Default::default();
     let run = Run { scene, output, length, pictures: PictureOptions::for_a_browser(), options };
@@ -130,62 +152,97 @@ impl Run {
 
     /// There is no summary if Ctrl-C came before anything was written.
     fn simulate(&self, folder: &Path, format: fn() -> Format) -> Result<(Outcome, Option<Summary>)> {
-        let mut scene = self.options.load(&self.scene, self.length.duration)?;
+        let mut lock = folder::lock(folder)?;
+        let earlier = if self.output.resume { Earlier::load(folder, self.output.force)? } else { None };
+        let options = self.scene_options(earlier.as_ref())?;
+        let mut scene = options.load(&self.scene, self.length.duration)?;
         scene.surface.method = self.pictures.method.unwrap_or(scene.surface.method);
         let end = self.length.stop(&scene, &self.options, scene.duration);
-        folder::check(folder, &self.scene, self.output.force)?;
         folder::check_inputs(folder, &scene)?;
+        folder::check(folder, &self.scene, self.output.force || self.output.resume)?;
         self.check_output(end)?;
         if self.output.wants(Output::Spray) {
             scene.spray.get_or_insert_default();
         }
+        let record = self.record(&scene);
+        earlier.iter().try_for_each(|earlier| earlier.check(folder, &record, &scene, end))?;
 
-        let (gpu, mut simulation) = stepping::start(&self.scene, &mut scene, &self.options)?;
-        Simulation::capacity_for(
-            &gpu,
-            &scene,
-            scene.least_particle_count(end.time.filter(|_| end.step.is_none()).unwrap_or(0.0)),
-        )?;
-        let stage = self.output.wants_pictures().then(|| Stage::of_scene(&scene));
-        let new_pictures = |simulation: &mut Simulation| {
-            stage.as_ref().map(|stage| Pictures::of(&gpu, stage, simulation, &self.pictures)).transpose()
-        };
-        let pictures = new_pictures(&mut simulation)?;
-        if self.output.wants(Output::Spray) {
-            simulation.start_spray()?;
-        }
-        simulation.start_probes()?;
+        let saved = earlier.as_ref().map(|earlier| &earlier.sections);
+        let (gpu, simulation) = stepping::start(&self.scene, &mut scene, &options, end, saved)?;
+        let mut maker = FrameMaker::new(self, &gpu, &scene, simulation)?;
         if stepping::is_interrupted() {
             return Ok((Outcome::Interrupted, None));
         }
 
-        // Only now that nothing stands in the way of this run is the earlier one given up.
-        folder::clear(folder)?;
+        let writer = if let Some(earlier) = earlier {
+            earlier.announce(&gpu);
+            Writer::resuming(folder, &scene, &self.output, self.pictures.size(), earlier)?
+        } else {
+            // Only now that nothing stands in the way of this run is the earlier one given up.
+            folder::clear(folder)?;
+            if lock.is_none() {
+                lock = folder::lock(folder)?;
+            }
+            let video = self.output.wants(Output::Video).then(|| format().extension().to_owned());
+            let record = Record { adapter: gpu.info().name, video, ..record };
+            Writer::starting(folder, &scene, &self.output, self.pictures.size(), record)?
+        };
         whole::write_text(&folder.join(run::SCENE), &scene.to_toml())?;
-        let probes = ProbeFile::open(folder, &scene.probes, simulation.stats().steps)?;
-        let writer = Writer::new(
-            folder,
-            &scene,
-            &self.output,
-            self.pictures.size(),
-            self.output.wants(Output::Video).then(format),
-        )?;
+        maker.probes = ProbeFile::open(folder, &scene.probes, maker.simulation.stats().steps)?;
+        let first_frame = writer.frames();
         let ending = thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(QUEUED_FRAMES);
             let writing = scope.spawn(|| writer.write_all(receiver));
-            let stepped =
-                make_frames(&mut simulation, pictures, new_pictures, probes, &self.output, end, sender);
+            let stepped = maker.make_all(first_frame, end, sender);
             writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(stepped)
         });
 
-        let summary = Summary::new(&gpu, &simulation, &ending);
+        let summary = Summary::new(&gpu, &maker.simulation, &ending);
         let saved = whole::write_text(&folder.join(run::SUMMARY), &(summary::to_json(&summary) + "\n"));
+        drop(lock);
         if ending.is_err() {
             console::tell(&format!("The frames so far are in {}", folder.display()));
         }
         let outcome = ending?;
         summary.warn(outcome);
+        if outcome == Outcome::Interrupted && !self.output.no_checkpoint {
+            console::tell("To carry on, run the same command with --resume.");
+        }
         saved.map(|()| (outcome, Some(summary)))
+    }
+
+    /// A spacing that was chosen for the adapter or the duration must not be chosen again.
+    fn scene_options(&self, earlier: Option<&Earlier>) -> Result<SceneOptions> {
+        let mut options = self.options.clone();
+        let is_chosen = options.particles.is_some() || BuiltIn::find(&self.scene).is_some();
+        if let Some(earlier) = earlier.filter(|_| is_chosen && !options.sets("spacing")) {
+            options.particles = None;
+            options.settings.push(("spacing".into(), format!("{:?}", earlier.spacing()?)));
+        }
+        Ok(options)
+    }
+
+    /// What a resumed run has to agree with.
+    fn record(&self, scene: &Scene) -> Record {
+        let OutputOptions { particle_format, fps, .. } = &self.output;
+        let written = Output::value_variants().iter().filter(|&&output| self.output.wants(output));
+        let mut names: Vec<_> = written.map(name_of).collect();
+        names.sort();
+        let mut output = format!("--write {} --fps {fps}", names.join(","));
+        if self.output.wants(Output::Particles) {
+            output += &format!(" --particle-format {}", name_of(particle_format));
+        }
+        if self.output.wants_pictures() {
+            let [width, height] = self.pictures.size();
+            output += &format!(" --size {width}x{height}");
+        }
+        Record {
+            meniscus_version: env!("CARGO_PKG_VERSION").into(),
+            output,
+            particles: self.options.particles,
+            files_checksum: scene.files_checksum(),
+            ..Record::default()
+        }
     }
 
     fn check_output(&self, end: Stop) -> Result<()> {
@@ -210,51 +267,4 @@ impl Run {
         }
         Ok(())
     }
-}
-
-/// Steps to the `end`, and sends off a frame at every multiple of 1 / `fps`.
-fn make_frames(
-    simulation: &mut Simulation,
-    mut pictures: Option<Pictures>,
-    new_pictures: impl Fn(&mut Simulation) -> Result<Option<Pictures>>,
-    mut probes: Option<ProbeFile>,
-    output: &OutputOptions,
-    end: Stop,
-    frames: SyncSender<Frame>,
-) -> Result<Outcome> {
-    let mut stepper = Stepper::new(end);
-    for index in 0.. {
-        let time = frame_time(index, output.fps, end);
-        let outcome = stepper.advance(simulation, time);
-        probes.iter_mut().try_for_each(|file| file.append(&simulation.take_readings()))?;
-        let outcome = outcome?;
-        if outcome == Outcome::Interrupted || simulation.time() < time {
-            return Ok(outcome);
-        }
-        if pictures.take_if(|pictures| !pictures.can_show(simulation)).is_some() {
-            pictures = new_pictures(simulation)?;
-        }
-        let picture = pictures.as_mut().map(|pictures| pictures.draw(time)).transpose()?;
-        let spray = output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;
-        let frame = Frame {
-            index,
-            time,
-            stats: simulation.stats(),
-            snapshot: simulation.snapshot()?,
-            picture,
-            spray,
-        };
-        if frames.send(frame).is_err() {
-            // The writer has failed, and will say why.
-            break;
-        }
-    }
-    Ok(Outcome::Finished)
-}
-
-/// In s. A frame that only rounding sets apart from the end is at the end, so it is neither lost nor
-/// followed by a sliver of a step.
-fn frame_time(index: u64, fps: f64, end: Stop) -> f64 {
-    let time = index as f64 / fps;
-    end.time.filter(|end| (time - end).abs() <= 1e-12 * end).unwrap_or(time)
 }

@@ -1,13 +1,17 @@
-//! Writing frames. It happens on a thread of its own, so that the GPU does not wait for the disk.
+//! Writing frames and checkpoints. It happens on a thread of its own, so that the GPU does not wait for the disk.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
+use super::film::Film;
 use super::metrics::Metrics;
+use super::resume::{Earlier, Record};
 use super::{Output, OutputOptions};
+use crate::io::checkpoint::Sections;
+use crate::io::csv::Table;
 use crate::io::fields::{Fields, Values};
-use crate::io::video::{Format, Video};
+use crate::io::video::Format;
 use crate::io::{particles, png, run, vtk, whole};
 use crate::simulation::{Snapshot, Stats};
 use crate::spray::Droplets;
@@ -15,6 +19,16 @@ use crate::{Error, Particles, Result, Scene};
 
 /// The files that list all frames are rewritten whole, which must not happen for each of many quick frames.
 const LIST_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(super) enum Job {
+    Frame(Box<Frame>),
+    /// The simulation as it was saved at `time`, in s. No frame follows one that `is_last`.
+    Checkpoint {
+        sections: Sections,
+        time: f64,
+        is_last: bool,
+    },
+}
 
 pub(super) struct Frame {
     pub(super) index: u64,
@@ -35,47 +49,114 @@ pub(super) struct Writer<'a> {
     /// Of the pictures, in pixels.
     size: [u32; 2],
     metrics: Metrics,
-    /// The particle files so far, and their times.
-    series: Vec<(String, f64)>,
-    spray_series: Vec<(String, f64)>,
-    video: Option<Video>,
+    /// Of the frames so far, in s.
+    times: Vec<f64>,
+    video: Option<Film>,
+    /// As of the last checkpoint.
+    record: Record,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(
+    fn new(
         folder: &Path,
         scene: &'a Scene,
         options: &'a OutputOptions,
         size: [u32; 2],
-        video: Option<Format>,
-    ) -> Result<Self> {
-        let create =
-            |format: Format| Video::create(&folder.join(format.file_name()), format, size, options.fps);
-        let video = video.map(create).transpose()?;
-        Ok(Self {
+        record: Record,
+    ) -> Self {
+        Self {
             folder: folder.to_owned(),
             scene,
             options,
             size,
             metrics: Metrics::new(scene),
-            series: Vec::new(),
-            spray_series: Vec::new(),
-            video,
-        })
+            times: Vec::new(),
+            video: None,
+            record,
+        }
     }
 
-    /// Writes frames until no more come or one fails, and then completes the files that hold them all.
-    pub(super) fn write_all(mut self, frames: Receiver<Frame>) -> Result<()> {
+    /// For a new run. Its first file is a checkpoint without particles, so it can be resumed whenever it is killed.
+    pub(super) fn starting(
+        folder: &Path,
+        scene: &'a Scene,
+        options: &'a OutputOptions,
+        size: [u32; 2],
+        record: Record,
+    ) -> Result<Self> {
+        let mut writer = Self::new(folder, scene, options, size, record);
+        if !options.no_checkpoint {
+            writer.write_checkpoint(Sections::default(), 0.0, false)?;
+        }
+        writer.with_video()
+    }
+
+    pub(super) fn resuming(
+        folder: &Path,
+        scene: &'a Scene,
+        options: &'a OutputOptions,
+        size: [u32; 2],
+        earlier: Earlier,
+    ) -> Result<Self> {
+        let mut writer = Self::new(folder, scene, options, size, earlier.record);
+        writer.times = earlier.sections.array("frame times")?;
+        writer.metrics.previous = writer.record.stats;
+        writer.metrics.table = Table::continuing(earlier.sections.text("metrics")?);
+        writer.with_video()
+    }
+
+    fn with_video(mut self) -> Result<Self> {
+        let is_joined = std::mem::take(&mut self.record.is_last);
+        if let Some(extension) = &self.record.video {
+            let format = if extension == Format::Mp4.extension() { Format::Mp4 } else { Format::AnimatedPng };
+            self.video = Some(Film::open(
+                &self.folder,
+                format,
+                self.size,
+                self.options.fps,
+                self.frames(),
+                is_joined,
+            )?);
+        }
+        Ok(self)
+    }
+
+    /// How many have been written.
+    pub(super) fn frames(&self) -> u64 {
+        self.times.len() as u64
+    }
+
+    /// Does jobs until no more come or one fails, and then completes the files that hold all frames.
+    pub(super) fn write_all(mut self, jobs: Receiver<Job>) -> Result<()> {
         let mut lists_due = Instant::now();
-        let written = frames.into_iter().try_for_each(|frame| {
-            self.write(frame)?;
+        let written = jobs.into_iter().try_for_each(|job| {
+            match job {
+                Job::Frame(frame) => self.write(*frame)?,
+                Job::Checkpoint { sections, time, is_last } => {
+                    self.write_checkpoint(sections, time, is_last)?
+                }
+            }
             if Instant::now() >= lists_due {
                 self.write_lists()?;
                 lists_due = Instant::now() + LIST_INTERVAL;
             }
             Ok(())
         });
-        written.and(self.write_lists()).and(self.video.map_or(Ok(()), Video::finish))
+        let may_go_back = !self.options.no_checkpoint && !self.record.is_last;
+        written.and(self.write_lists()).and(self.video.map_or(Ok(()), |video| video.finish(may_go_back)))
+    }
+
+    /// Adds what the writer knows to the simulation's `sections`. All earlier frames are on disk by now.
+    fn write_checkpoint(&mut self, mut sections: Sections, time: f64, is_last: bool) -> Result<()> {
+        self.video.iter_mut().try_for_each(Film::cut)?;
+        let record = Record { time, is_last, stats: self.metrics.previous, ..self.record.clone() };
+        sections.put_table("run", &record);
+        sections.put_text("scene", &self.scene.to_toml());
+        sections.put_array("frame times", &self.times);
+        sections.put_text("metrics", self.metrics.table.text());
+        sections.save(&self.folder.join(run::CHECKPOINT))?;
+        self.record = record;
+        Ok(())
     }
 
     fn write(&mut self, Frame { index, time, stats, snapshot, picture, spray }: Frame) -> Result<()> {
@@ -106,7 +187,6 @@ impl<'a> Writer<'a> {
                 .with("pressure", Values::Scalars(pressures.clone()));
             let frame = particles::Frame { positions: vectors(positions), fields };
             particles::write(&self.folder.join(&name), &format!("Meniscus particles at {time} s"), &frame)?;
-            self.series.push((name, time));
         }
         if self.options.wants(Output::Solids) {
             super::solids::write(&self.folder, self.scene, index, time)?;
@@ -114,7 +194,6 @@ impl<'a> Writer<'a> {
         if let Some(droplets) = spray {
             let name = run::SPRAY.name(index);
             droplets.save(&self.folder.join(&name), time)?;
-            self.spray_series.push((name, time));
         }
         if let Some(pixels) = picture {
             if self.options.wants(Output::Image) {
@@ -123,17 +202,22 @@ impl<'a> Writer<'a> {
             }
             self.video.iter_mut().try_for_each(|video| video.push(&pixels))?;
         }
+        self.times.push(time);
         self.metrics.push(time, stats, &particles);
         Ok(())
     }
 
     fn write_lists(&self) -> Result<()> {
-        let particle_series = run::series(self.options.particle_format);
-        for (name, series) in
-            [(particle_series.as_str(), &self.series), (run::SPRAY_SERIES, &self.spray_series)]
-        {
-            if !series.is_empty() {
-                whole::write(&self.folder.join(name), |file| vtk::write_series(file, series))?;
+        let format = self.options.particle_format;
+        let kinds = [
+            (Output::Particles, run::series(format), run::particles(format)),
+            (Output::Spray, run::SPRAY_SERIES.to_owned(), run::SPRAY),
+        ];
+        for (output, list, files) in kinds {
+            if self.options.wants(output) && !self.times.is_empty() {
+                let series: Vec<_> =
+                    (0..).zip(&self.times).map(|(index, &time)| (files.name(index), time)).collect();
+                whole::write(&self.folder.join(list), |file| vtk::write_series(file, &series))?;
             }
         }
         whole::write_text(&self.folder.join(run::METRICS), self.metrics.table.text())

@@ -97,6 +97,21 @@ fn edits_act_live_or_by_a_restart_and_can_be_saved() {
 }
 
 #[test]
+fn the_picture_follows_an_emitter_into_larger_buffers() {
+    let mut bench = Bench::new();
+    let flood = "{ position = [0, 2, 0], direction = [0, 1, 0], width = 1.5, height = 1.5, speed = 5 }";
+    bench.session.edit("solid", "[]").unwrap();
+    bench.session.edit("emitter.0", flood).unwrap();
+    bench.until(|session| session.show.as_ref().unwrap().particle_count() > 4096);
+    bench.session.edit("emitter.0.speed", "0").unwrap();
+    let (count, time) = (bench.show().particle_count(), bench.show().time());
+    bench.run_to(time + 0.02);
+    assert!(
+        bench.show().particle_count() == count && !bench.show().live().unwrap().has_outgrown_its_picture()
+    );
+}
+
+#[test]
 fn tilted_gravity_moves_the_liquid_and_stays_out_of_the_scene() {
     let mut bench = Bench::new();
     bench.session.set_tilt(Tilt::from_view(vec2(90.0, 0.0), 0.0));

@@ -1,0 +1,124 @@
+//! What a checkpoint holds of a run, and whether a command line may carry that run on.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::folder;
+use crate::cli::console::{self, figure};
+use crate::io::checkpoint::{Sections, damaged};
+use crate::io::run::CHECKPOINT;
+use crate::simulation::{Stats, Stop};
+use crate::{Error, Gpu, Result, Scene};
+
+/// The section `run`.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Record {
+    pub(super) meniscus_version: String,
+    pub(super) adapter: String,
+    /// The options that decide what is written, as one would type them.
+    pub(super) output: String,
+    /// What `--particles` asked for.
+    pub(super) particles: Option<usize>,
+    /// Of the scene's meshes and particle files.
+    pub(super) files_checksum: u32,
+    /// The extension of the video, if there is one.
+    pub(super) video: Option<String>,
+    /// Where the run stood. In s, like the next.
+    pub(super) time: f64,
+    /// Whether the run stopped here, and went on to complete its files.
+    pub(super) is_last: bool,
+    /// As of the last frame.
+    pub(super) stats: Stats,
+}
+
+/// A checkpoint that has been read.
+#[derive(Default)]
+pub(super) struct Earlier {
+    pub(super) sections: Sections,
+    pub(super) record: Record,
+    scene: toml::Table,
+}
+
+impl Earlier {
+    /// The checkpoint in `folder`. If there is none, the run may start afresh unless that would replace files.
+    pub(super) fn load(folder: &Path, force: bool) -> Result<Option<Self>> {
+        let path = folder.join(CHECKPOINT);
+        if !path.exists() {
+            if !force && folder::has_results(folder)? {
+                return Err(refusal(folder, format!("it has no {CHECKPOINT}"), START_AGAIN));
+            }
+            console::tell(&format!("note: `{}` holds no run to resume, so one is started", folder.display()));
+            return Ok(None);
+        }
+        let read = || -> Result<_> {
+            let sections = Sections::load(&path)?;
+            Ok(Some(Self { record: sections.table("run")?, scene: sections.table("scene")?, sections }))
+        };
+        read().map_err(|error| refusal(folder, error, START_AGAIN))
+    }
+
+    /// In m.
+    pub(super) fn spacing(&self) -> Result<f64> {
+        self.scene
+            .get("spacing")
+            .and_then(toml::Value::as_float)
+            .ok_or_else(|| damaged("its scene has no spacing"))
+    }
+
+    /// Fails unless the run that `now` and `scene` describe is the one that was saved, and ends no earlier.
+    pub(super) fn check(&self, folder: &Path, now: &Record, scene: &Scene, end: Stop) -> Result<()> {
+        let then = &self.record;
+        let undo = "undo the change, or start a new run with --out";
+        if let Some(difference) = scene.difference_from(&self.scene) {
+            let help =
+                "repeat the first run's scene, --set, --particles and --write, or start a new run with --out";
+            Err(refusal(folder, format!("the scene has changed: {difference}"), help))
+        } else if now.files_checksum != then.files_checksum {
+            let mut files: Vec<_> = scene
+                .shapes()
+                .filter_map(|shape| shape.file())
+                .map(|file| file.display().to_string())
+                .collect();
+            files.dedup();
+            Err(refusal(
+                folder,
+                format!("the scene has changed: the content of `{}` is different", files.join("` or `")),
+                undo,
+            ))
+        } else if now.particles.is_some() && now.particles != then.particles {
+            Err(refusal(folder, "the scene has changed: --particles is different", undo))
+        } else if now.output != then.output {
+            Err(refusal(
+                folder,
+                format!("it was not run with `{}`", now.output),
+                &format!("add `{}`", then.output),
+            ))
+        } else if end.time.is_some_and(|end| end < then.time) {
+            Err(refusal(
+                folder,
+                format!("it has reached {} s already", figure(then.time)),
+                "give a later --duration",
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn announce(&self, gpu: &Gpu) {
+        let Record { meniscus_version, adapter, time, .. } = &self.record;
+        console::tell(&format!("resuming at {} s", figure(*time)));
+        if *adapter != gpu.info().name || meniscus_version != env!("CARGO_PKG_VERSION") {
+            console::tell(&format!(
+                "note: the run began with Meniscus {meniscus_version} on {adapter}, so its bits may differ from an unbroken run's"
+            ));
+        }
+    }
+}
+
+const START_AGAIN: &str = "to start again, give --force in place of --resume";
+
+fn refusal(folder: &Path, cause: impl std::fmt::Display, help: &str) -> Error {
+    Error::input(format!("cannot resume the run in `{}`: {cause}\n  help: {help}", folder.display()))
+}
