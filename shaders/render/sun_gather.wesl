@@ -17,7 +17,7 @@ fn main(thread: Thread) {
     }
     let side = rays / RAYS_PER_TEXEL;
     let landing = textureLoad(landings, vec2u(i % rays, i / rays), 0);
-    let light = vec3f(unpack2x16float(landing.z), unpack2x16float(landing.w).x);
+    let light = vec3f(unpack2x16unorm(landing.z), unpack2x16unorm(landing.w).x);
     let coordinates = bitcast<vec2f>(landing.xy) * f32(side) - 0.5;
     if !all(coordinates >= vec2f()) || !all(coordinates < vec2f(f32(side - 1u))) {
         return;

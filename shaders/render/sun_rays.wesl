@@ -17,7 +17,7 @@ fn place_tile(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
 }
 
 fn landing(place: vec2f, light: vec3f) -> vec4u {
-    return vec4u(bitcast<vec2u>(place), pack2x16float(light.rg), pack2x16float(light.bb));
+    return vec4u(bitcast<vec2u>(place), pack2x16unorm(light.rg), pack2x16unorm(light.bb));
 }
 
 @fragment
