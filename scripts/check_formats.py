@@ -93,6 +93,18 @@ def check_meshes() -> None:
     assert len(counts) == 1, counts
 
 
+def check_empty_files() -> None:
+    drain = "sink=[{sphere={center=[0,1,0],radius=1}}]"
+    for kind in ("vtk", "ply"):
+        meniscus(
+            f"run drop.toml --set {drain} --particle-format {kind} --out no-{kind}"
+        )
+        frame = f"no-{kind}/particles_0001.{kind}"
+        meniscus(f"mesh {frame} --radius 0.02 -o empty.{kind}")
+        for file in (frame, f"empty.{kind}"):
+            assert len(meshio.read(file).points) == sizes_in_vtk(file)[0] == 0
+
+
 def foreign_files(reference: meshio.Mesh) -> list[str]:
     reader = vtkIOLegacy.vtkUnstructuredGridReader()
     reader.SetFileName("vtk/particles_0001.vtk")
@@ -142,6 +154,7 @@ def main() -> None:
     reference = meshio.read("vtk/particles_0001.vtk")
     check_particles(reference)
     check_meshes()
+    check_empty_files()
     check_reading(reference)
     print("All formats agree.")
 

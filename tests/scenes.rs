@@ -225,6 +225,18 @@ fn a_refused_change_leaves_the_scene_alone() {
 }
 
 #[test]
+fn scenes_that_are_too_deep_or_too_long_are_refused() {
+    for (text, cause) in [
+        (format!("a = {}", "[".repeat(100_000)), "recursion"),
+        (format!("a = {}", "{ a = ".repeat(100_000)), "recursion"),
+        (format!("{}a = 1", "a.".repeat(100_000)), "recursion"),
+        (format!("gravity = [{}]", "1,".repeat(1_000_000)), "a million values"),
+    ] {
+        assert_refused(Scene::from_toml(&text), &[cause]);
+    }
+}
+
+#[test]
 fn damaged_scenes_are_read_or_refused_without_a_panic() {
     let splices =
         ["", "0", "-", "e9", "e-9", "nan", "[", "]", "{", "}", "\"", "\n", "=", ",", "é", "\0", "."];

@@ -12,7 +12,7 @@ use super::shape::{Geometry, Rotation};
 use super::{Scene, Shape, Solver, Spray};
 
 pub(crate) const MAX_SOLIDS: usize = 64;
-const MAX_FILLS: usize = 4096;
+pub(super) const MAX_FILLS: usize = 4096;
 /// Counted before solids and overlaps take any away.
 pub(crate) const MAX_PARTICLES: usize = 100_000_000;
 

@@ -15,6 +15,10 @@ use crate::{Error, Result};
 
 /// Longer lines, as in minified JSON, are not quoted.
 const MAX_QUOTED_BYTES: usize = 240;
+/// Room for the most keyframes that a key may have. Each value takes a hundred times its bytes once it is parsed.
+const MAX_VALUES: usize = 1_000_000;
+/// Finding a key means parsing again, so in a longer text an error names only the key.
+const MAX_LOCATED_BYTES: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Syntax {
@@ -31,6 +35,14 @@ pub(super) struct Source<'a> {
 impl Source<'_> {
     /// The file's values. JSON goes into the same kind of tree as TOML.
     pub(super) fn parse(&self) -> Result<Value> {
+        // One of these comes before each value.
+        if self.text.bytes().filter(|byte| b"=:,[".contains(byte)).count() > MAX_VALUES {
+            return Err(self.quote(
+                "the scene has more than a million values, which is the limit",
+                None,
+                None,
+            ));
+        }
         match self.syntax {
             Syntax::Toml => self.text.parse().map(Value::Table).map_err(|error: toml::de::Error| {
                 let message = format!("this is not valid TOML: {}", error.message());
@@ -52,6 +64,7 @@ impl Source<'_> {
     /// The error for `problem`. It points at the key, or at the nearest thing around it that is written down.
     pub(super) fn report(&self, problem: &Problem) -> Error {
         let span = match self.syntax {
+            _ if self.text.len() > MAX_LOCATED_BYTES => None,
             Syntax::Toml => locate_in_toml(self.text, problem),
             Syntax::Json => locate_in_json(self.text, problem),
         };

@@ -213,7 +213,9 @@ fn is_read_by_name(name: &str) -> bool {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%']) || line.starts_with("//")
+    // A spreadsheet's errors, such as #N/A or #WERT!, stand where a number should.
+    let is_error = matches!(line.as_bytes(), [b'#', b'A'..=b'Z', b'A'..=b'Z' | b'/', ..]);
+    (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_error
 }
 
 /// Cells without their quotes and padding, and without empty ones at the end. It stops past the most there may be.

@@ -16,17 +16,13 @@ const TRIANGLE_CELL: u32 = 5;
 pub(in crate::io) fn write_particles(out: &mut impl Write, title: &str, frame: &Frame) -> io::Result<()> {
     let count = u32::try_from(frame.positions.len()).map_err(io::Error::other)?;
     write_grid(out, title, &frame.positions, VERTEX_CELL, (0..count).map(|point| [1, point]))?;
-    write_fields(out, &frame.fields)
+    write_fields(out, None, &frame.fields)
 }
 
 pub(in crate::io) fn write_triangles(out: &mut impl Write, mesh: &TriangleMesh) -> io::Result<()> {
     let cells = mesh.triangles.iter().map(|&[a, b, c]| [3, a, b, c]);
     write_grid(out, "Meniscus mesh", &mesh.positions, TRIANGLE_CELL, cells)?;
-    if let Some(normals) = &mesh.normals {
-        writeln!(out, "NORMALS normals float")?;
-        write_vectors(out, normals)?;
-    }
-    if mesh.attributes.0.is_empty() { Ok(()) } else { write_fields(out, &mesh.attributes) }
+    write_fields(out, mesh.normals.as_deref(), &mesh.attributes)
 }
 
 /// Everything up to the point data. Each of the `cells` begins with the number of its points.
@@ -48,9 +44,14 @@ fn write_grid<const SIZE: usize>(
     writeln!(out, "POINT_DATA {points}")
 }
 
-/// VTK's own reader skips all but the first SCALARS unless told otherwise, but reads all of a FIELD.
-fn write_fields(out: &mut impl Write, fields: &Fields) -> io::Result<()> {
-    writeln!(out, "FIELD FieldData {}", fields.0.len())?;
+/// VTK's own reader skips all but the first SCALARS unless told otherwise, but reads all of a FIELD. And meshio
+/// refuses a file with NORMALS.
+fn write_fields(out: &mut impl Write, normals: Option<&[Vec3]>, fields: &Fields) -> io::Result<()> {
+    writeln!(out, "FIELD FieldData {}", fields.0.len() + usize::from(normals.is_some()))?;
+    if let Some(normals) = normals {
+        writeln!(out, "normals 3 {} float", normals.len())?;
+        write_vectors(out, normals)?;
+    }
     for (name, values) in fields.iter() {
         let kind = if matches!(values, Values::Unsigned(_)) { "unsigned_int" } else { "float" };
         writeln!(out, "{} {} {} {kind}", as_word(name), values.width(), values.len())?;

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::coarse::CoarseField;
+use super::grid::site_estimate;
 use crate::geometry::{Closure, Surface};
 use crate::scene::field::Field;
 use crate::scene::problem::{Checked, Key};
@@ -76,7 +77,9 @@ impl Sampler {
         let (placed, spacing) = (shape.placed(), scene.spacing);
         let lattice = self.lattice(scene, shape.surface().is_some());
         let sites = |first: DVec3, counts: DVec3| {
-            let (counts, lattice) = (counts.as_uvec3(), &lattice);
+            // A flat shape has passed the limit on particles however wide it is.
+            let is_flat = counts.min_element() < 1.0 || site_estimate(placed.form, spacing) == 0.0;
+            let (counts, lattice) = (if is_flat { UVec3::ZERO } else { counts.as_uvec3() }, &lattice);
             (0..counts.x).into_par_iter().flat_map_iter(move |x| {
                 let indices =
                     (0..counts.y).flat_map(move |y| (0..counts.z).map(move |z| UVec3::new(x, y, z)));

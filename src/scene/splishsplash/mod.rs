@@ -20,7 +20,7 @@ use glam::DVec3;
 use toml::Value;
 
 use super::Scene;
-use super::check::check_direction;
+use super::check::{MAX_FILLS, check_direction};
 use super::field::Field;
 use super::files::Aside;
 use super::problem::{Checked, Key, Problem, closest};
@@ -51,6 +51,13 @@ struct Import {
 
 impl Import {
     fn read(&mut self, root: &Field) -> Checked {
+        for section in keys::SECTIONS.iter().map(|name| root.get(name)) {
+            if section.value.and_then(Value::as_array).is_some_and(|items| items.len() > MAX_FILLS) {
+                return Err(section
+                    .key
+                    .problem(format!("has more than {MAX_FILLS} entries, which is the limit")));
+            }
+        }
         let phases = self.phases(root)?;
         self.expect_keys(root, &[keys::SECTIONS, &phases], keys::IGNORED_SECTIONS)?;
         let configuration = root.get("Configuration");

@@ -72,6 +72,7 @@ fn what_is_ambiguous_or_wrong_gets_its_cause() {
         (CLEAN.replace("x,y", "x (in),y"), "`x` is in `in`"),
         (CLEAN.replace("density", "X"), "two columns are named `X`"),
         (format!("{CLEAN}Total,2,3"), "line 4: `Total` is not a number"),
+        (CLEAN.replace("-0.5", "#N/A"), "line 3: `#N/A` is not a number"),
         ("time,height,speed\n1,2,3".into(), "names the columns"),
         ("0,1,2,3\n1,4,5,6".into(), "names the columns"),
         ("1,2,3x\n4,5,6".into(), "names the columns"),

@@ -167,6 +167,7 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
         ("/FluidBlocks/0/initialAngularVelocity", json!([0, 1e9, 0]), "degrees per second"),
         ("/RigidBodies/0/isDynamic", json!(1), "free body"),
         ("/RigidBodies/0/geometryFile", json!("absent.obj"), "there is no file"),
+        ("/FluidBlocks", json!(vec![json!({}); 5000]), "more than 4096 entries"),
         ("/RigidBodies/0/isAnimated", json!(true), "a script moves"),
     ] {
         let error = import(&[(pointer, value)]).unwrap_err();
