@@ -32,7 +32,8 @@ pub(in crate::io) fn write(
         arrays.push((values.words(), values.width()));
     }
     if let Some(triangles) = triangles {
-        writeln!(out, "element face {}\nproperty list uchar int vertex_indices", triangles.len())?;
+        // splashsurf takes no other type.
+        writeln!(out, "element face {}\nproperty list uchar uint vertex_indices", triangles.len())?;
     }
     writeln!(out, "end_header")?;
 
