@@ -154,3 +154,21 @@ fn heights_leave_out_air_and_pressures_are_means_over_the_particles() {
     assert!(sum / weights > 1000.0);
     expect_near("pressure", reading.values[0].into(), sum / weights, 1e-4 * sum / weights);
 }
+
+/// The sink takes the jet once the floor has turned it, so the floor gets all of its momentum.
+#[test]
+fn a_jet_is_felt_from_its_arrival_until_it_has_drained() {
+    let (_, mut simulation) = start(
+        "spacing = 0.02\ngravity = [0, 0, 0]
+         emitter = [{ position = [0, 0.2, 0], direction = [0, -1, 0], width = 0.1, height = 0.1, speed = 2, stop = 0.4 }]
+         solid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }]
+         sink = [{ cylinder = { start = [0, -1, 0], end = [0, 0.3, 0], radius = 0.2 }, outside = true }]
+         probe = [{ name = 'f', force = { solid = 0, direction = [0, -1, 0] } },
+                  { name = 'p', pressure = [0, 0, 0] }, { name = 'h', height = [0, 0] }]",
+    );
+    assert_eq!(means(&mut simulation, 0.0, 0.05)[..2], [0.0; 2]);
+    let steady = means(&mut simulation, 0.2, 0.4);
+    expect_near("the jet's thrust", steady[0], 40.0, 4.0);
+    expect_near("the stagnation pressure", steady[1], 2000.0, 400.0);
+    expect_near("the jet's length", steady[2], 0.2, 0.02);
+}

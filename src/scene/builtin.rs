@@ -16,6 +16,9 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "dam-break", text: include_str!("../../scenes/dam-break.toml") },
     BuiltIn { name: "breaking-wave", text: include_str!("../../scenes/breaking-wave.toml") },
     BuiltIn { name: "kleefsman", text: include_str!("../../scenes/kleefsman.toml") },
+    BuiltIn { name: "pour-into-glass", text: include_str!("../../scenes/pour-into-glass.toml") },
+    BuiltIn { name: "pour-on-object", text: include_str!("../../scenes/pour-on-object.toml") },
+    BuiltIn { name: "fountain", text: include_str!("../../scenes/fountain.toml") },
 ];
 
 impl BuiltIn {
