@@ -18,6 +18,7 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "kleefsman", text: include_str!("../../scenes/kleefsman.toml") },
     BuiltIn { name: "pour-into-glass", text: include_str!("../../scenes/pour-into-glass.toml") },
     BuiltIn { name: "pour-on-object", text: include_str!("../../scenes/pour-on-object.toml") },
+    BuiltIn { name: "paddle", text: include_str!("../../scenes/paddle.toml") },
     BuiltIn { name: "fountain", text: include_str!("../../scenes/fountain.toml") },
 ];
 
