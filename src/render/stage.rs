@@ -96,8 +96,11 @@ impl Stage {
         };
         if falls {
             focus.min.y = focus.min.y.max(bottom).min(liquid.min.y);
-            focus.max.y =
-                focus.max.y.min(liquid.max.y + 0.4 * fall + 0.5 * launch * launch / gravity.length());
+            let splash = liquid.max.y + 0.4 * fall + 0.5 * launch * launch / gravity.length();
+            // A paddle is to be seen whole, and it lifts liquid higher than that could splash.
+            let paddles = scene.solids.iter().filter(|solid| !solid.container && solid.motion.is_some());
+            let tops = paddles.filter_map(Solid::swept_bounds).map(|(_, max)| max.y as f32);
+            focus.max.y = focus.max.y.min(tops.fold(splash, f32::max));
         }
 
         let floor =
