@@ -1,5 +1,6 @@
 //! The program as its users run it, on tiny scenes.
 
+mod built_in;
 mod desk;
 mod formats;
 mod probes;
