@@ -24,7 +24,7 @@ const UNKNOWN = 0xfffffffeu;
 
 fn slot_of(brick: vec3i) -> u32 {
     let key = brick_key(brick);
-    for (var probe = 0u; probe < PROBES; probe++) {
+    for (var probe = 0u; probe < min(PROBES, arrayLength(&brick_keys)); probe++) {
         let slot = slot_to_try(key, probe, arrayLength(&brick_keys));
         let found = brick_keys[slot];
         if found == key || found == NO_KEY {
@@ -70,6 +70,7 @@ fn next_doubt(ray: Ray, is_inside: bool, span: vec2f, is_nearing: bool) -> f32 {
     var slot = CLEAR;
     // A ray that draws away from the surface, as one does that has just left it, is in no doubt.
     var last_gap = select(-FAR, FAR, is_nearing);
+    var has_fallen = false;
     for (var stride = 0; stride < MOST_STRIDES && distance < span.y + STRIDE; stride++) {
         let point = ray.origin + distance * ray.direction;
         if any(brick_at(point) != brick) {
@@ -79,9 +80,15 @@ fn next_doubt(ray: Ray, is_inside: bool, span: vec2f, is_nearing: bool) -> f32 {
         if slot < UNKNOWN {
             let gap = select(1.0, -1.0, is_inside) * sampled_value(slot, brick, point);
             let margin = select(MARGIN_IN_AIR, MARGIN_IN_LIQUID, is_inside);
-            if gap < select(-margin, margin, gap < last_gap) {
-                return distance;
+            let falls = gap < last_gap;
+            if gap < select(-margin, 0.0, falls) {
+                return distance - STRIDE * select(0.0, saturate(gap / (gap - last_gap)), falls);
             }
+            // The ray has passed close by, and may have grazed the surface on either side of the last sample.
+            if has_fallen && !falls && last_gap < margin {
+                return max(distance - 2.0 * STRIDE, span.x);
+            }
+            has_fallen = falls;
             last_gap = gap;
             distance += STRIDE;
             continue;
@@ -94,6 +101,7 @@ fn next_doubt(ray: Ray, is_inside: bool, span: vec2f, is_nearing: bool) -> f32 {
         let to_next_brick = max(box_span(in_brick, vec3f(0.5 * BRICK_SIZE)).y, 0.0) + 0.02;
         distance += max(clear, select(0.0, to_next_brick, slot == CLEAR));
         last_gap = FAR;
+        has_fallen = false;
     }
     return FAR;
 }

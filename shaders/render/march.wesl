@@ -3,13 +3,14 @@
 
 import package::surface::field::surface_sample;
 import super::bricks::world_from_stage;
+@if(!centroid && !isotropic) import super::calm_normal::calm_normal;
 import super::frame::frame;
-import super::guide::{STRIDE, is_in_liquid, liquid_span, next_doubt};
+import super::guide::{STRIDE, liquid_span, next_doubt};
 import super::props::uncut_span;
 import super::shapes::{Ray, FAR, overlap};
 
 // In spacings along the ray.
-const TOLERANCE = 0.01;
+const TOLERANCE = 0.03;
 // A ray starts this far on, so that it does not meet the face that it has left.
 const HEAD_START = 0.05;
 const MOST_SAMPLES = 256;
@@ -21,13 +22,16 @@ struct Face {
     normal: vec3f,
 }
 
-fn first_zero(ray: Ray, is_inside: bool, span: vec2f) -> Face {
+const NO_FACE = Face(FAR, vec3f());
+
+// A ray that comes through the cut at the start of `span` may be in the liquid at once.
+fn first_zero(ray: Ray, is_inside: bool, span: vec2f, comes_through_cut: bool) -> Face {
     let side = select(1.0, -1.0, is_inside);
     var distance = span.x;
     // The zero lies between these.
     var bracket = vec2f(span.x, FAR);
     var is_nearing = false;
-    var is_closing_in = false;
+    var is_closing_in = comes_through_cut;
     for (var count = 0; count < MOST_SAMPLES; count++) {
         if !is_closing_in {
             distance = next_doubt(ray, is_inside, vec2f(distance, span.y), is_nearing);
@@ -38,6 +42,9 @@ fn first_zero(ray: Ray, is_inside: bool, span: vec2f) -> Face {
         }
         let sample = surface_sample(world_from_stage(ray.origin + distance * ray.direction));
         let gap = side * sample.value;
+        if comes_through_cut && count == 0 && gap < 0.0 {
+            return Face(distance, frame.cut.xyz);
+        }
         let approach = -side * dot(sample.gradient, ray.direction);
         let newton = select(FAR, gap / approach, approach > 1e-6);
         bracket = select(vec2f(bracket.x, distance), vec2f(distance, bracket.y), gap > 0.0);
@@ -53,7 +60,7 @@ fn first_zero(ray: Ray, is_inside: bool, span: vec2f) -> Face {
         let next = distance + select(STRIDE, newton, is_closing_in);
         distance = select(0.5 * (bracket.x + bracket.y), next, bracket.x < next && next < bracket.y);
     }
-    return Face(FAR, vec3f());
+    return NO_FACE;
 }
 
 // The first face within `reach`. The cut gives the liquid a flat one.
@@ -61,12 +68,12 @@ fn next_face(ray: Ray, is_inside: bool, reach: f32) -> Face {
     let uncut = uncut_span(ray);
     let way = overlap(liquid_span(ray), vec2f(HEAD_START, reach));
     let span = overlap(way, uncut);
-    var face = Face(FAR, vec3f());
+    var face = NO_FACE;
     if span.x < span.y {
-        if !is_inside && span.x == uncut.x && is_in_liquid(ray.origin + span.x * ray.direction) {
-            return Face(span.x, frame.cut.xyz);
-        }
-        face = first_zero(ray, is_inside, span);
+        face = first_zero(ray, is_inside, span, !is_inside && span.x == uncut.x);
+    }
+    @if(!centroid && !isotropic) if span.x < face.distance && face.distance < FAR {
+        face.normal = calm_normal(world_from_stage(ray.origin + face.distance * ray.direction), face.normal);
     }
     if is_inside && face.distance >= FAR && uncut.y < way.y {
         return Face(max(uncut.y, 0.0), frame.cut.xyz);

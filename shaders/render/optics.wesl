@@ -2,8 +2,8 @@
 // bends the rest (Snell).
 
 import super::frame::frame;
-import super::march::{Face, next_face};
-import super::props::{Solid, props, first_crossing, first_solid};
+import super::march::{Face, NO_FACE, next_face};
+import super::props::{Solid, NO_SOLID, props, first_crossing, first_solid};
 import super::shapes::{Ray, GLASS, FAR};
 
 const WATER_INDEX = 1.333;
@@ -39,7 +39,7 @@ fn stretch_of(path: Path, seeks_faces: bool) -> Stretch {
         let in_wet_gap = WET_GAP.x / max(-dot(solid.normal, path.ray.direction), 0.25);
         reach = min(reach - in_wet_gap, DEEPEST / frame.scattering);
     }
-    var face = Face(FAR, vec3f());
+    var face = NO_FACE;
     if seeks_faces {
         face = next_face(path.ray, path.is_inside, reach);
     }
@@ -142,5 +142,5 @@ fn follow(start: Path, most_faces: u32) -> Journey {
             path = fork.reflected;
         }
     }
-    return Journey(path, Solid(FAR, vec3f(), 0u), most_faces);
+    return Journey(path, NO_SOLID, most_faces);
 }

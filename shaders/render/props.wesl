@@ -1,7 +1,7 @@
 // Rays against all the solids of the stage. Only with `meshes` may some of them be meshes.
 
 import super::frame::{frame, beyond_cut};
-import super::shapes::{Crossing, Prop, Ray, GLASS, OBSTACLE, FAR, MESH, PLANE};
+import super::shapes::{Crossing, Prop, Ray, FLOOR, GLASS, OBSTACLE, FAR, MESH, PLANE};
 import super::shapes::{face_at, local_ray, overlap, span_below, span_of};
 @if(meshes) import super::triangles::mesh_crossing;
 
@@ -12,8 +12,13 @@ struct Solid {
     // FAR if there is none.
     distance: f32,
     normal: vec3f,
-    prop: u32,
+    // Where it is met, in its own frame.
+    point: vec3f,
+    form: u32,
+    role: u32,
 }
+
+const NO_SOLID = Solid(FAR, vec3f(), vec3f(), PLANE, FLOOR);
 
 // The part of a ray that the cut leaves.
 fn uncut_span(ray: Ray) -> vec2f {
@@ -54,7 +59,7 @@ fn shell_crossing(prop: Prop, ray: Ray, reach: f32) -> Crossing {
 }
 
 fn first_solid(ray: Ray) -> Solid {
-    var first = Solid(FAR, vec3f(), 0u);
+    var first = NO_SOLID;
     for (var i = 0u; i < frame.solid_count; i++) {
         let prop = props[i];
         if prop.role == GLASS {
@@ -63,7 +68,7 @@ fn first_solid(ray: Ray) -> Solid {
         @if(meshes) if prop.form == MESH {
             let crossing = shell_crossing(prop, ray, first.distance);
             if crossing.distance < FAR {
-                first = Solid(crossing.distance, crossing.normal, i);
+                first = Solid(crossing.distance, crossing.normal, vec3f(), MESH, prop.role);
             }
             continue;
         }
@@ -71,7 +76,7 @@ fn first_solid(ray: Ray) -> Solid {
         if 0.0 < span.x && span.x < min(span.y, first.distance) {
             let point = prop.local_from_stage * vec4f(ray.origin + span.x * ray.direction, 1.0);
             let outward = turned_to_stage(prop, face_at(prop, point.xyz).xyz);
-            first = Solid(span.x, select(outward, frame.cut.xyz, span.z > 0.0), i);
+            first = Solid(span.x, select(outward, frame.cut.xyz, span.z > 0.0), point.xyz, prop.form, prop.role);
         }
     }
     return first;
@@ -82,14 +87,15 @@ fn past_solids(position: vec3f) -> f32 {
     let beam = Ray(position, frame.to_sun);
     var share = 1.0;
     for (var i = 0u; i < frame.solid_count; i++) {
-        if props[i].role != OBSTACLE || props[i].form == PLANE {
+        let prop = props[i];
+        if prop.role != OBSTACLE || prop.form == PLANE {
             continue;
         }
-        @if(meshes) if props[i].form == MESH {
-            share *= f32(shell_crossing(props[i], beam, FAR).distance >= FAR);
+        @if(meshes) if prop.form == MESH {
+            share *= f32(shell_crossing(prop, beam, FAR).distance >= FAR);
             continue;
         }
-        let span = opaque_span(props[i], beam);
+        let span = opaque_span(prop, beam);
         // A ray that only grazes a distant solid is in its half-shadow.
         share *= 1.0 - saturate((span.y - max(span.x, 0.0)) / (0.1 + 0.15 * clamp(span.x, 0.0, FAR)));
     }

@@ -13,7 +13,7 @@ fn place_tile(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
 
 struct Seen {
     @location(0) nearness: f32,
-    // The normal out of the liquid, in view space.
+    // The normal out of the liquid, in view space, and -1 if the eye is in the liquid.
     @location(1) attributes: vec4f,
 }
 
@@ -23,5 +23,5 @@ fn main(@builtin(position) pixel: vec4f) -> Seen {
     let is_inside = beyond_cut(frame.eye) < 0.0 && is_in_liquid(frame.eye);
     let face = next_face(Ray(frame.eye, normalize(through) * view_rotation()), is_inside, FAR);
     let nearness = NEAR * length(through) / max(face.distance, NEAR);
-    return Seen(select(0.0, nearness, face.distance < FAR), vec4f(view_rotation() * face.normal, 0.0));
+    return Seen(select(0.0, nearness, face.distance < FAR), vec4f(view_rotation() * face.normal, -f32(is_inside)));
 }

@@ -3,23 +3,23 @@
 // A path forks at every face. One branch goes on and the other waits its turn. Branches too faint to matter go
 // straight to the scenery, so no light is lost and the work has a bound.
 
-import super::frame::{frame, NEAR, beyond_cut, ray_through, view_rotation};
-import super::guide::is_in_liquid;
+import super::frame::{frame, NEAR, ray_through, view_rotation};
 import super::light::{SUN, ambient, highlight};
-import super::march::Face;
+import super::march::{Face, NO_FACE};
 import super::normals::{liquid_attributes, liquid_nearness};
 import super::occlusion::openness;
-import super::optics::{Path, Stretch, boundary_at, fork_at, stretch_of, transmittance};
-import super::props::{props, first_solid};
+import super::optics::{Path, boundary_at, fork_at, stretch_of, transmittance};
 import super::scenery::{look_at, sunlight_at};
 import super::shapes::{Ray, FAR, OBSTACLE};
 import super::tiles::tile_corner;
 
-const MOST_FACES = 14u;
+const MOST_FACES = 10u;
 const MOST_WAITING = 4u;
 // A path with less weight than the first meets no more liquid, and one with less than the second is dropped.
-const FAINT = 0.03;
+const FAINT = 0.05;
 const UNSEEN = 0.004;
+// The sun is far brighter than a display, and its glints should clip as they do in a photograph.
+const GLINT = 4.0;
 
 @vertex
 fn place_tile(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
@@ -35,17 +35,24 @@ fn glow_under(normal: vec3f, sun: vec3f) -> vec3f {
     return frame.albedo * (ambient(normal) + SUN * sun * saturate(0.2 + 0.8 * dot(normal, frame.to_sun)));
 }
 
-// The light along the eye's path, whose first stretch is known. `open` is the share of the sky that its face sees.
-fn gather(from_eye: Path, first: Stretch, open: f32) -> vec3f {
+// The light along the eye's path, whose `first` face is known. `open` is the share of the sky that its face sees.
+fn gather(from_eye: Path, first: Face, open: f32) -> vec3f {
     var waiting: array<Path, MOST_WAITING>;
     var waiting_count = 0u;
     var faces = 0u;
     var path = from_eye;
-    var stretch = first;
     var glow = glow_under(vec3f(0.0, 1.0, 0.0), vec3f(0.5));
     var light = vec3f();
     // A face adds one path, and each ends once.
     for (var turn = 0u; turn <= 2u * MOST_FACES; turn++) {
+        var stretch = stretch_of(path, turn > 0u && faces < MOST_FACES && strength_of(path) > FAINT);
+        // The floor hides nothing from the eye.
+        if turn == 0u && (first.distance < stretch.solid.distance || stretch.solid.role != OBSTACLE) {
+            stretch.face = first;
+        }
+        if turn == 0u && path.is_inside {
+            stretch.wet_length = min(first.distance, stretch.solid.distance);
+        }
         light += path.weight * glow * (1.0 - exp(-frame.scattering * stretch.wet_length));
         path.weight *= transmittance(stretch.wet_length);
         if stretch.face.distance < FAR {
@@ -53,7 +60,7 @@ fn gather(from_eye: Path, first: Stretch, open: f32) -> vec3f {
             let boundary = boundary_at(position, stretch.face.normal);
             if !path.is_inside && boundary.index > 1.1 {
                 let sun = sunlight_at(position + boundary.normal + frame.to_sun);
-                light += path.weight * sun * highlight(boundary.normal, -path.ray.direction, frame.roughness);
+                light += path.weight * sun * GLINT * highlight(boundary.normal, -path.ray.direction, frame.roughness);
                 glow = open * glow_under(boundary.normal, sun);
             }
             let fork = fork_at(path, position, boundary);
@@ -81,7 +88,6 @@ fn gather(from_eye: Path, first: Stretch, open: f32) -> vec3f {
             waiting_count--;
             path = waiting[waiting_count];
         }
-        stretch = stretch_of(path, faces < MOST_FACES && strength_of(path) > FAINT);
     }
     return light;
 }
@@ -91,23 +97,16 @@ fn main(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     let texel = vec2i(pixel.xy);
     let through = ray_through(pixel.xy);
     let ray = Ray(frame.eye, normalize(through) * view_rotation());
-    let path = Path(ray, vec3f(1.0), beyond_cut(frame.eye) < 0.0 && is_in_liquid(frame.eye));
-    var first = Stretch(Face(FAR, vec3f()), first_solid(ray), 0.0);
-
-    var open = 1.0;
     let nearness = textureLoad(liquid_nearness, texel, 0).r;
-    let seen = through * NEAR / max(nearness, 1.0 / FAR);
-    // The floor hides nothing.
-    let is_hidden = first.solid.distance < length(seen) && props[first.solid.prop].role == OBSTACLE;
-    if nearness > 0.0 && !is_hidden {
-        let normal = normalize(textureLoad(liquid_attributes, texel, 0).xyz);
-        first.face = Face(length(seen), normal * view_rotation());
+    let attributes = textureLoad(liquid_attributes, texel, 0);
+    var first = NO_FACE;
+    var open = 1.0;
+    if nearness > 0.0 {
+        let seen = through * NEAR / nearness;
+        first = Face(length(seen), normalize(attributes.xyz) * view_rotation());
         if frame.scattering > 1.0 {
-            open = mix(1.0, openness(pixel.xy, seen, normal), 0.7);
+            open = mix(1.0, openness(pixel.xy, seen, attributes.xyz), 0.7);
         }
     }
-    if path.is_inside {
-        first.wet_length = min(first.face.distance, first.solid.distance);
-    }
-    return vec4f(gather(path, first, open), 1.0);
+    return vec4f(gather(Path(ray, vec3f(1.0), attributes.w < 0.0), first, open), 1.0);
 }

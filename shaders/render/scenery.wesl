@@ -40,21 +40,19 @@ fn tiles(point: vec2f, blur: f32) -> vec3f {
 
 // `travelled` is the way that the ray has come before its origin, which widens a pixel.
 fn opaque_color(solid: Solid, ray: Ray, travelled: f32) -> vec3f {
-    let prop = props[solid.prop];
     let position = ray.origin + solid.distance * ray.direction;
-    let point = (prop.local_from_stage * vec4f(position, 1.0)).xyz;
     let normal = solid.normal;
     @if(caustics) let sun = past_solids(position + 0.1 * normal) * caustics_at(position);
     @if(!caustics) let sun = sunlight_at(position + 0.1 * normal);
     let light = ambient(normal) + SUN * sun * saturate(dot(normal, frame.to_sun));
-    if prop.form != PLANE {
+    if solid.form != PLANE {
         return OBSTACLE_COLOR * light + sun * highlight(normal, -ray.direction, 0.3);
     }
     let blur = (travelled + solid.distance) * frame.pixel_angle / max(abs(dot(normal, ray.direction)), 0.02);
     // The floor darkens away from the stage, so that splashes stand out against it.
     let away = length(position) / frame.stage_radius;
     let spotlight = 1.0 / (1.0 + pow(0.48 * away, 3.5));
-    let color = DISTANT_FLOOR * pow(tiles(point.xz, blur) * light / DISTANT_FLOOR, vec3f(spotlight));
+    let color = DISTANT_FLOOR * pow(tiles(solid.point.xz, blur) * light / DISTANT_FLOOR, vec3f(spotlight));
     return mix(color, HORIZON, smoothstep(6.0, 120.0, away));
 }
 
@@ -101,7 +99,7 @@ fn behind_glass(behind: Sight, prop: Prop, ray: Ray, travelled: f32) -> vec3f {
 
 // What a ray sees whose first opaque solid is known.
 fn look_at(solid: Solid, ray: Ray, travelled: f32) -> Sight {
-    var sight = Sight(vec3f(), solid.distance, solid.distance < FAR && props[solid.prop].role == OBSTACLE);
+    var sight = Sight(vec3f(), solid.distance, solid.role == OBSTACLE);
     if solid.distance < FAR {
         sight.color = opaque_color(solid, ray, travelled);
     } else {

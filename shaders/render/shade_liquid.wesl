@@ -7,7 +7,7 @@ import super::field::{PLAIN, color_of};
 import super::frame::{frame, bilinear, NEAR, Pixel, ray_through, view_rotation};
 import super::light::{SUN, ambient, fresnel, highlight};
 import super::normals::{liquid_nearness, liquid_normal, spray_at};
-import super::scenery::{look, sunlight_at};
+import super::scenery::{Sight, look, sunlight_at};
 import super::shapes::Ray;
 
 var solid_nearness: texture_2d<f32>;
@@ -35,11 +35,17 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
     // What the top of a wave reflects downwards meets more liquid, and glances off that.
     var mirrored = reflect(direction, normal);
     mirrored.y = mix(mirrored.y, abs(mirrored.y), smoothstep(0.3, 0.6, normal.y));
-    let reflected = look(Ray(start, normalize(mirrored)), travelled).color;
     // A droplet is a sphere, whose far side bends the ray as much again.
     let spray = spray_at(pixel.position.xy);
     let inward = refract(direction, normal, 1.0 / REFRACTIVE_INDEX);
-    let behind = look(Ray(start, normalize(mix(inward, -reflect(direction, inward), spray))), travelled);
+    let refracted = mix(inward, -reflect(direction, inward), spray);
+    // Drivers copy `look` into every place that calls it, and with meshes a second copy is slow to compile.
+    var reflected = vec3f();
+    var behind = Sight();
+    for (var turn = 0; turn < 2; turn++) {
+        reflected = behind.color;
+        behind = look(Ray(start, normalize(select(mirrored, refracted, turn == 1))), travelled);
+    }
 
     let along_ray = textureSampleLevel(liquid_thickness, bilinear, pixel.place, 0.0);
     let path = min(along_ray.r, behind.distance) + frame.least_path;

@@ -27,7 +27,7 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
 
     @if(surface) let under = textureSampleLevel(liquid_thickness, bilinear, pixel.place, 0.0);
     @if(surface) let field = under.g / max(under.b, 1e-6);
-    @if(surface) let ink = 1.0 - 0.75 * attributes.w;
+    @if(surface) let ink = 1.0 - 0.75 * saturate(attributes.w);
     @if(!surface) let field = attributes.w;
     @if(!surface) let ink = 1.0;
     let color = ink * select(color_of(field), frame.albedo, frame.field == PLAIN);

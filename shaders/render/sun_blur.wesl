@@ -8,7 +8,7 @@ var landings: texture_2d<u32>;
 var<storage> sums: array<u32>;
 
 // In texels.
-const DEVIATION = 0.9;
+const DEVIATION = 0.8;
 const BLUR_REACH = 2;
 
 @fragment

@@ -12,8 +12,8 @@ use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Pass, Recorder};
 
 /// Along each side of a texel. WGSL twin: `render/caustics.wesl`.
 const RAYS_PER_TEXEL: u32 = 2;
-/// The map's side over the picture's, at which a texel on the floor is about four drawn pixels wide.
-const MAP_SHARE: f32 = 0.27;
+/// The map's side over the picture's, at which a texel on the floor is about three drawn pixels wide.
+const MAP_SHARE: f32 = 0.33;
 
 pub(super) struct Caustics {
     pub(super) rays: Tiles,

@@ -18,7 +18,7 @@ pub(super) const ELLIPSOID_RADIUS: f32 = 0.7 * VOLUME_TRUE_RADIUS;
 pub(super) const SHADOW_REACH: f32 = 1.3;
 
 /// High and to the left of the default camera, a little ahead of it, so that waves glint and shadows show.
-const TO_SUN: Vec3 = vec3(-0.66, 0.74, -0.16);
+pub(super) const TO_SUN: Vec3 = vec3(-0.66, 0.74, -0.16);
 
 shader_struct! {
     /// WGSL twin: `render/frame.wesl`.
@@ -61,10 +61,7 @@ impl Frame {
 
         let field = view.shown_field();
         let [low, high] = view.range.filter(|[low, high]| low != high).unwrap_or(stage.range(field));
-        let mut optics = view.material.optics();
-        if !view.shows_material() {
-            (optics.absorption, optics.scattering) = (Vec3::ZERO, 1e4);
-        }
+        let optics = view.optics();
         let liquid_size = (stage.particle_count.max(1) as f32).cbrt();
         let shadow_reach = SHADOW_REACH * stage.radius();
 

@@ -35,6 +35,21 @@ impl View {
         matches!(self.style, Style::Liquid | Style::Raycast) && self.shown_field() == Field::Plain
     }
 
+    pub(super) fn optics(&self) -> Optics {
+        let optics @ Optics { absorption, scattering, roughness, .. } = self.material.optics();
+        match self.style {
+            _ if !self.shows_material() => Optics { absorption: Vec3::ZERO, scattering: OPAQUE, ..optics },
+            // True paths bounce about and are longer than straight ones, and true ripples stand in for roughness.
+            Style::Raycast => Optics {
+                absorption: 0.65 * absorption,
+                scattering: 0.4 * scattering,
+                roughness: 0.6 * roughness,
+                ..optics
+            },
+            _ => optics,
+        }
+    }
+
     /// Spray is white water. It would hide a field's colours, and the other materials make none.
     pub(crate) fn shows_spray(&self) -> bool {
         self.shows_material() && self.material == Material::Water
@@ -125,10 +140,13 @@ pub(super) struct Optics {
     pub(super) roughness: f32,
 }
 
+/// The scattering of a liquid that no light passes.
+const OPAQUE: f32 = 1e4;
+
 impl Material {
-    pub(super) fn optics(self) -> Optics {
+    fn optics(self) -> Optics {
         let opaque =
-            |albedo, roughness| Optics { absorption: Vec3::ZERO, scattering: 1e4, albedo, roughness };
+            |albedo, roughness| Optics { absorption: Vec3::ZERO, scattering: OPAQUE, albedo, roughness };
         let clear =
             |absorption, scattering, albedo| Optics { absorption, scattering, albedo, roughness: 0.06 };
         match self {

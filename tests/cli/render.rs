@@ -69,3 +69,35 @@ fn a_video_is_an_mp4_with_ffmpeg_and_an_animation_without() {
     let found = probe.arg(desk.path("out/tank/video.mp4")).output().unwrap().stdout;
     assert_eq!(String::from_utf8(found).unwrap().trim(), "66,48,20/1,3");
 }
+
+#[test]
+fn a_moving_solid_is_drawn_at_the_time_of_each_frame_and_the_method_is_kept() {
+    let desk = Desk::new();
+    let scene = "spacing = 0.05
+        duration = 0.1
+        fill = [{ box = { min = [0, 0, 0], max = [0.2, 0.2, 0.2] } }]
+        solid = [
+            { box = { min = [0, 0, 0], max = [0.8, 0.3, 0.2] }, container = true },
+            { box = { min = [0.4, 0.1, 0], max = [0.7, 0.2, 0.2] }, spin = { axis = [0, 0, 1], speed = 600 } },
+        ]";
+    fs::write(desk.path("paddle.toml"), scene).unwrap();
+    let look = "--size 96x64 --style mesh";
+    desk.run(
+        &format!("run paddle.toml --fps 20 --write particles,image --out run --method isotropic {look}"),
+        0,
+    );
+    desk.run(&format!("render run --out all {look}"), 0);
+    desk.run(&format!("render run/particles_0002.vtk --out one {look}"), 0);
+    desk.run(&format!("render run/particles_0002.vtk --out other --method zhu-bridson {look}"), 0);
+    fs::copy(desk.path("run/particles_0002.vtk"), desk.path("run/timeless.vtk")).unwrap();
+    desk.run(&format!("render run/timeless.vtk {look}"), 0);
+
+    let drawn = pictures(desk.bytes("run/image_0002.png")).1.remove(0);
+    let differences = |name| {
+        let other = pictures(desk.bytes(name)).1.remove(0);
+        other.iter().zip(&drawn).filter(|(a, b)| a.abs_diff(**b) > 8).count()
+    };
+    assert!(differences("all/image_0002.png") < 20 && differences("one/image_0002.png") < 20);
+    assert!(differences("other/image_0002.png") > 100 && differences("run/timeless.png") > 500);
+    assert!(desk.run("render run --out idle --size 8x8 --method adams", 0).err.contains("--style raycast"));
+}

@@ -1,5 +1,7 @@
 mod geometry;
 mod pictures;
+mod raycast;
+mod solids;
 mod spray;
 
 use glam::{Vec3, Vec4, vec3};
@@ -94,6 +96,24 @@ impl Studio {
             .map(|n| n.truncate())
             .collect()
     }
+}
+
+fn studio_for(scene: &crate::Scene, size: [u32; 2]) -> Studio {
+    Studio::new(&upload(&scene.particles().unwrap().positions), &Stage::of_scene(scene), size)
+}
+
+fn pixel(image: &Image, x: u32, y: u32) -> [u8; 3] {
+    std::array::from_fn(|channel| image.rgba[4 * (y * image.width + x) as usize + channel])
+}
+
+/// Obstacles are orange, and nothing else is.
+fn is_orange([red, _, blue]: [u8; 3]) -> bool {
+    red.saturating_sub(40) > blue
+}
+
+fn mean_difference(a: &[u8], b: &[u8]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| f32::from(a.abs_diff(*b))).sum::<f32>() / a.len() as f32
 }
 
 fn camera(target: Vec3, distance: f32, yaw: f32, pitch: f32) -> Camera {

@@ -28,19 +28,6 @@ fn scene(scale: f32, height: f32) -> Scene {
     Scene::from_toml(&text).unwrap()
 }
 
-fn studio_for(scene: &Scene, size: [u32; 2]) -> Studio {
-    Studio::new(&upload(&scene.particles().unwrap().positions), &Stage::of_scene(scene), size)
-}
-
-fn pixel(image: &Image, x: u32, y: u32) -> [u8; 3] {
-    std::array::from_fn(|channel| image.rgba[4 * (y * image.width + x) as usize + channel])
-}
-
-fn mean_difference(a: &[u8], b: &[u8]) -> f32 {
-    assert_eq!(a.len(), b.len());
-    a.iter().zip(b).map(|(a, b)| f32::from(a.abs_diff(*b))).sum::<f32>() / a.len() as f32
-}
-
 #[test]
 fn the_camera_frames_the_liquid_at_any_scale_and_aspect_also_in_a_tall_tank() {
     for (scale, height, aspect) in [(1.0, 1.2, 1.8), (1e-3, 50.0, 0.4), (1e2, 50.0, 3.0)] {

@@ -7,7 +7,7 @@ use glam::{Vec3, vec2};
 
 use super::*;
 use crate::Scene;
-use crate::render::{Camera, View};
+use crate::render::{Camera, Style, View};
 use crate::viewer::parameters::Control;
 
 const TANK: &str = "spacing = 0.05
@@ -183,4 +183,30 @@ fn spray_is_switched_on_and_off_like_any_other_table() {
         bench.run_to(0.02);
         assert_eq!(bench.show().live().unwrap().scene.spray.is_some(), on);
     }
+}
+
+#[test]
+fn ray_casting_takes_turns_with_time_and_gives_way_to_the_mouse() {
+    let mut bench = Bench::new();
+    let progress = |session: &Session| session.show.as_ref().unwrap().picture.progress();
+    bench.session.look.view.style = Style::Raycast;
+    bench.until(|session| progress(session).is_some());
+    let (before, time) = (bench.session.gpu.counts(), bench.show().time());
+    bench.until(|session| progress(session).is_none_or(|progress| progress > 0.9));
+    assert_eq!(bench.show().time(), time);
+    bench.run_to(time + 0.02);
+    let counts = bench.session.gpu.counts().since(before);
+    assert_eq!((counts.waits, counts.objects_created), (0, 0));
+
+    bench.until(|session| progress(session).is_some());
+    bench.session.look.view.camera = Some(Camera::framing_from(&bench.show().stage, 1.0, 70.0, 10.0));
+    assert!(bench.session.start_picture() && progress(&bench.session).is_none());
+
+    bench.session.paused = true;
+    bench.session.take_screenshot();
+    bench.until(|session| !session.wants_screenshot);
+    let picture = &bench.show().picture;
+    assert!(picture.progress().is_none() && picture.shows(&picture.wanted.unwrap()));
+    bench.session.finish().unwrap();
+    assert!(bench.folder.path().join("tank-1.png").is_file());
 }
