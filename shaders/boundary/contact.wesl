@@ -34,29 +34,37 @@ fn with_friction(motion: Motion, time_step: f32) -> Motion {
     return Motion(motion.position, velocity);
 }
 
-// Moves a particle out of the solids and takes away its speed into them. A corner takes one round per face.
-fn with_contact(before: Motion) -> Motion {
-    return with_earlier_contact(before, 0.0);
+struct Contact {
+    motion: Motion,
+    // One bit for each solid that was touched, modulo 32.
+    touched: u32,
+    // The last round's deepest touch, in m, and the last wall's velocity.
+    depth: f32,
+    wall: vec3f,
 }
 
-// The same with the solids as they were `ago` seconds before their present pose.
-fn with_earlier_contact(before: Motion, ago: f32) -> Motion {
-    var motion = before;
-    var touches = true;
-    for (var attempt = 0u; attempt < 3u && touches; attempt++) {
-        touches = false;
+// Moves a particle out of the solids, as they were `ago` seconds before their present pose, and takes away its speed
+// into them. A corner takes one round per face.
+fn contact_with_solids(before: Motion, ago: f32) -> Contact {
+    var contact = Contact(before, 0u, 1.0, vec3f());
+    for (var attempt = 0u; attempt < 3u && contact.depth > 0.0; attempt++) {
+        contact.depth = 0.0;
         for (var index = 0u; index < walls.solid_count; index++) {
-            let wall = wall_velocity(solids[index], motion.position);
-            let gap = clearance(solids[index], motion.position + ago * wall);
+            let wall = wall_velocity(solids[index], contact.motion.position);
+            let gap = clearance(solids[index], contact.motion.position + ago * wall);
             let depth = CONTACT_DISTANCE * walls.spacing - gap.value;
             if depth > 0.0 {
-                motion.position += depth * gap.gradient;
-                motion.velocity -= min(dot(motion.velocity - wall, gap.gradient), 0.0) * gap.gradient;
-                touches = true;
+                let approach = min(dot(contact.motion.velocity - wall, gap.gradient), 0.0);
+                let motion = Motion(contact.motion.position + depth * gap.gradient, contact.motion.velocity - approach * gap.gradient);
+                contact = Contact(motion, contact.touched | (1u << (index % 32u)), max(contact.depth, depth), wall);
             }
         }
     }
-    return motion;
+    return contact;
+}
+
+fn with_contact(before: Motion) -> Motion {
+    return contact_with_solids(before, 0.0).motion;
 }
 
 // Moves a particle in strides so short that none can carry it through a plate, however thin. The solids are
@@ -67,7 +75,13 @@ fn moved(before: Motion, time_step: f32) -> Motion {
     var motion = before;
     for (var stride = 0u; stride < u32(strides); stride++) {
         let ahead = Motion(motion.position + time_step / strides * motion.velocity, motion.velocity);
-        motion = with_earlier_contact(ahead, time_step * (1.0 - f32(stride + 1u) / strides));
+        var contact = contact_with_solids(ahead, time_step * (1.0 - f32(stride + 1u) / strides));
+        // In a sharp fold of a mesh, each face pushes the particle towards the other, and in the end through it. So it
+        // goes no further in than where it stays more than a stride from both.
+        @if(meshes) if countOneBits(contact.touched) == 1u && contact.depth > 0.5 * (CONTACT_DISTANCE - STRIDE) * walls.spacing {
+            contact.motion = Motion(motion.position + time_step / strides * contact.wall, contact.wall);
+        }
+        motion = contact.motion;
     }
     return motion;
 }

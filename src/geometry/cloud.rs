@@ -23,17 +23,27 @@ impl Cloud {
         self.points.push((point, before));
     }
 
+    pub(crate) fn of(points: &[DVec3], reach: f64) -> Self {
+        let mut cloud = Self::new(reach);
+        points.iter().for_each(|&point| cloud.insert(point));
+        cloud
+    }
+
+    /// The index and the distance of each point within reach of `point`.
+    pub(crate) fn near(&self, point: DVec3) -> impl Iterator<Item = (usize, f64)> {
+        let cell = self.cell(point);
+        let cells = (0..27).map(move |index| cell + I64Vec3::new(index % 3, index / 3 % 3, index / 9) - 1);
+        let indices = cells.flat_map(|cell| {
+            std::iter::successors(self.cells.get(&cell).copied(), |&index| self.points[index].1)
+        });
+        indices
+            .map(move |index| (index, self.points[index].0.distance(point)))
+            .filter(|&(_, distance)| distance < self.reach)
+    }
+
     /// From the nearest point, or the cloud's reach if that is less.
     pub(crate) fn distance(&self, point: DVec3) -> f64 {
-        let (cell, mut least) = (self.cell(point), self.reach);
-        for index in 0..27 {
-            let mut next =
-                self.cells.get(&(cell + I64Vec3::new(index % 3, index / 3 % 3, index / 9) - 1)).copied();
-            while let Some((other, before)) = next.map(|index| self.points[index]) {
-                (least, next) = (least.min(other.distance(point)), before);
-            }
-        }
-        least
+        self.near(point).map(|(_, distance)| distance).fold(self.reach, f64::min)
     }
 
     fn cell(&self, point: DVec3) -> I64Vec3 {

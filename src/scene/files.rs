@@ -11,7 +11,7 @@ use glam::{DVec3, Vec3};
 use serde::{Serialize, Serializer};
 use toml::Value;
 
-use super::check::within;
+use super::check::{COORDINATE, within};
 use super::field::Field;
 use super::problem::{Checked, Key, Problem};
 use super::read::expect_keys;
@@ -164,7 +164,12 @@ impl Shape {
                 check_points(&points, particles, key)?;
                 particles.loaded.0 = Some(points);
             }
-            _ => {}
+            _ => return Ok(()),
+        }
+        let distance = self.placed().farthest_coordinate();
+        if distance > *COORDINATE.end() {
+            let message = format!("what `{key}` holds reaches {distance:.1e} m from the origin");
+            return Err(Problem::at(key, message).help("check the file, and its `scale`"));
         }
         Ok(())
     }

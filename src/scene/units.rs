@@ -11,7 +11,7 @@ const HUGE: f64 = 500.0;
 /// A huge mesh is out of scale if it is this many times as long as the rest of the scene.
 const OUT_OF_SCALE: f64 = 8.0;
 /// So many of a file's particles are asked for their neighbours.
-const SAMPLES: usize = 64;
+const SAMPLES: usize = 16;
 
 fn length((min, max): (DVec3, DVec3)) -> f64 {
     (max - min).max_element()

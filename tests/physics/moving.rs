@@ -25,26 +25,27 @@ fn a_tank_in_uniform_motion_carries_its_liquid_as_if_at_rest() {
     expect_below("carried tank, lag in spacings", center.distance(DVec3::new(0.68, 0.36, 0.08)) / 0.02, 0.05);
 }
 
-/// A wall that the solve did not feel would first compress the liquid, and then throw it off faster than itself.
+/// Seen from the piston, the slug runs into a fixed wall.
 #[test]
-fn a_thin_piston_that_starts_at_once_pushes_a_slug_at_its_own_speed() {
+fn a_thin_piston_that_starts_at_once_strikes_a_slug_as_the_slug_would_strike_it() {
     let lathe = Lathe::new();
-    for piston in [
-        "box = { min = [-1, -0.002, -1], max = [1, 0, 1] }".to_owned(),
-        lathe.turn([[0.0, 0.0], [0.2, 0.0]], 8),
-    ] {
+    let piston = lathe.turn([[0.0, 0.0], [0.2, 0.0]], 8);
+    let impact = |velocity: f64, motion: &str, end: f64| {
         let mut simulation = simulate(&format!(
             "spacing = 0.02\ngravity = [0, 0, 0]
-             fill = [{{ box = {{ min = [0, 0, 0], max = [0.1, 0.1, 0.1] }} }}]
-             solid = [{{ box = {{ min = [0, -1, 0], max = [0.1, 9, 0.1] }}, container = true }},
-                      {{ {piston}, keyframes = [{{ time = 0.5 }}, {{ time = 0.6, translate = [0, 1, 0] }}] }}]"
+             fill = [{{ box = {{ min = [0, 0, 0], max = [0.1, 0.1, 0.1] }}, velocity = [0, {velocity}, 0] }}]
+             solid = [{{ box = {{ min = [0, -1, 0], max = [0.1, 9, 0.1] }}, container = true }}, {{ {piston}{motion} }}]"
         ));
-        simulation.advance_to(0.52).unwrap();
+        simulation.advance_to(end).unwrap();
         let particles = simulation.particles().unwrap();
-        assert!(particles.positions.iter().all(|position| position[1] > 0.2), "{piston} leaks");
-        let speed = mean(vectors(&particles.velocities).iter().map(|velocity| velocity.y));
-        expect_below("piston, error in the slug's speed", speed / 10.0 - 1.0, 0.1);
-    }
+        let lowest = vectors(&particles.positions).iter().map(|position| position.y).fold(1.0, f64::min);
+        (mean(vectors(&particles.velocities).iter().map(|after| after.y - velocity)), lowest)
+    };
+    let (expected, _) = impact(-10.0, "", 0.02);
+    let (gained, lowest) =
+        impact(0.0, ", keyframes = [{ time = 0.5 }, { time = 0.6, translate = [0, 1, 0] }]", 0.52);
+    assert!(lowest > 0.2, "the piston has passed a particle");
+    expect_below("piston, error in the speed that the slug gains", gained / expected - 1.0, 0.1);
 }
 
 #[test]

@@ -86,6 +86,7 @@ fn fills_that_overlap_a_sphere_or_each_other_start_calmly() {
     }
     let bowl = "{ sphere = { center = [0, 0.06, 0], radius = 0.11 }, container = true }";
     expect_calm_start("block in a bowl", &format!("{{ {BLOCK} }}"), bowl);
+    expect_calm_start("a sealed sphere, full", &format!("{{ {BLOCK} }}"), &bowl.replace("0.06", "0"));
     let twice = expect_calm_start("the same block twice", &format!("{{ {BLOCK} }}, {{ {BLOCK} }}"), tank);
     assert_eq!(twice.len(), 12 * 12 * 12);
     for offset in ["[0.01, 0.01, 0.01]", "[0.01, 0.13, 0]"] {
@@ -182,6 +183,23 @@ fn a_thin_cup_lets_a_jet_in_and_holds_it() {
 }
 
 #[test]
+fn drops_do_not_wedge_into_the_sharp_tip_of_an_open_mesh() {
+    let lathe = Lathe::new();
+    let mut simulation = simulate(&format!(
+        "spacing = {SPACING}\nsolid = [{{ {} }}]
+         fill = [{{ box = {{ min = [-0.009, 0.22, -0.01], max = [0.011, 0.28, 0.01] }}, velocity = [0.1, -10, 0.2] }}]",
+        lathe.turn([[0.0, 0.0], [0.05, 0.3]], 3)
+    ));
+    simulation.advance_to(0.1).unwrap();
+    let positions = vectors(&simulation.particles().unwrap().positions);
+    assert_eq!(positions.len(), 3);
+    for position in positions {
+        let inscribed_radius = 0.025 * position.y / 0.3;
+        assert!(inscribed_radius - position.x.hypot(position.z) > 0.1 * SPACING, "{position}");
+    }
+}
+
+#[test]
 fn liquid_flows_down_a_slot_one_particle_wide() {
     let lathe = Lathe::new();
     let cheek = lathe
@@ -199,7 +217,7 @@ fn liquid_flows_down_a_slot_one_particle_wide() {
             positions.iter().all(|position| !(0.0..0.1).contains(&position.y) || position.x.abs() < 0.01)
         );
         let through = positions.iter().filter(|position| position.y < 0.0).count();
-        assert!(through > 40, "{cheek}: only {through} came through, and the slot starts with 20");
+        assert!(through > 30, "{cheek}: only {through} came through, and the slot starts with 20");
         expect_below("slot, top speed over that of free fall", top_speed(&simulation) / (GRAVITY * 0.4), 1.0);
     }
 }

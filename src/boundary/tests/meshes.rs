@@ -33,7 +33,6 @@ fn flush_liquid_has_its_rest_density_in_a_mesh_tank_that_is_open_turned_or_a_slo
                 .filter(|&(&position, _)| !(is_torn && on_face(position)))
                 .map(|(_, (found, expected))| (found - expected).abs());
             let worst = errors.fold(0.0, f32::max);
-            println!("{tank} {is_torn} {worst}");
             assert!(worst < 0.01, "{tank}, torn {is_torn}: {worst}");
         }
     }
@@ -55,7 +54,6 @@ fn a_curved_mesh_has_the_share_of_its_primitive() {
             errors[..50].iter().sum::<f32>() / 50.0,
             errors.iter().fold(0.0, |worst, error| error.abs().max(worst)),
         );
-        println!("{mean} {worst}");
         // The share falls by about one per spacing, so these are also errors in the wall's place.
         assert!(mean.abs() < 0.01 && worst < 0.03, "container {container}: {mean}, at worst {worst}");
     }

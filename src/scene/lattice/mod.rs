@@ -5,6 +5,7 @@
 
 mod coarse;
 mod grid;
+mod packing;
 mod region;
 mod sampler;
 mod sites;
@@ -40,7 +41,8 @@ pub(super) struct Census {
     fills: Vec<Fill>,
     solids: Vec<Solid>,
     counts: Vec<usize>,
-    is_crowded: bool,
+    /// The rims of the fills that are crowded against a wall, if any is.
+    crowded: Option<Vec<DVec3>>,
 }
 
 /// The last census of a scene or its copies. With meshes one takes a while, and many want to know the count.
@@ -135,7 +137,14 @@ impl Scene {
 
     /// Whether liquid starts against a wall that its lattice does not fit, where it may be compressed.
     pub(crate) fn is_crowded(&self) -> bool {
-        self.census().is_crowded
+        self.census().crowded.is_some()
+    }
+
+    /// Pushes the `positions` of [`Self::particles`] apart where they are crowded.
+    pub(crate) fn spread(&self, positions: &mut [Vec3]) {
+        if let Some(rim) = self.census().crowded.as_ref().filter(|rim| !rim.is_empty()) {
+            packing::spread(positions, rim, &self.regions(), self.spacing);
+        }
     }
 
     pub(super) fn has_particles(&self) -> bool {
@@ -174,15 +183,17 @@ impl Scene {
             return census;
         }
         let contents = self.contents();
+        let crowded = contents.iter().filter_map(|content| match content {
+            Content::Lattice(_, rim) if rim.is_crowded => Some(rim.positions.clone()),
+            _ => None,
+        });
         let census = Arc::new(Census {
             spacing: self.spacing,
             particle_volume: self.particle_volume,
             fills: self.fills.clone(),
             solids: self.solids.clone(),
             counts: contents.iter().map(Content::count).collect(),
-            is_crowded: contents
-                .iter()
-                .any(|content| matches!(content, Content::Lattice(_, rim) if rim.is_crowded)),
+            crowded: crowded.reduce(|all, one| [all, one].concat()),
         });
         *last() = Some(Arc::clone(&census));
         census

@@ -30,6 +30,11 @@ impl<'a> Region<'a> {
         Self { placed: solid.placed_at(0.0), surface: solid.shape.surface().map(|surface| &**surface), side }
     }
 
+    /// Whether it is the inside of a container without an opening.
+    pub(super) fn is_sealed(&self) -> bool {
+        self.side == Side::Held && self.surface.is_none_or(|surface| surface.closure() == Closure::Closed)
+    }
+
     /// The same, but for the inside of a nearly closed obstacle, if it is one.
     pub(super) fn unsealed(&self) -> Option<Self> {
         let is_leaky = self.side == Side::Outside && self.surface?.closure() == Closure::Leaky;
@@ -42,7 +47,7 @@ impl<'a> Region<'a> {
         let sign = if matches!(self.side, Side::Outside | Side::Unsealed) { 1.0 } else { -1.0 };
         let from_form = self.placed.signed_distance(point);
         let Some(surface) = self.surface else { return sign * from_form };
-        let has_opening = self.side == Side::Held && surface.closure() != Closure::Closed;
+        let has_opening = self.side == Side::Held && !self.is_sealed();
         if from_form > enough && !has_opening {
             return sign * from_form;
         }
@@ -58,6 +63,13 @@ impl<'a> Region<'a> {
             depth = -depth;
         }
         if surface.jumps(least) { depth.clamp(-enough, enough) } else { depth }
+    }
+
+    /// The direction in which the depth grows at `point`, which is within `enough` of the boundary.
+    pub(super) fn normal(&self, point: DVec3, enough: f64) -> DVec3 {
+        let depth = self.depth(point, enough);
+        DVec3::from(DVec3::AXES.map(|axis| self.depth(point + 1e-3 * enough * axis, enough) - depth))
+            .normalize_or_zero()
     }
 
     /// Whether it has only faces that are parallel to those of a lattice with these `axes`.

@@ -17,7 +17,7 @@ use crate::geometry::Cloud;
 use crate::scene::{Form, Placed};
 
 /// In spacings, like all that follow. Just under the half spacing of liquid that is flush with a wall.
-const SOLID_CLEARANCE: f64 = 0.49;
+pub(super) const SOLID_CLEARANCE: f64 = 0.49;
 /// Just under the whole spacing between two fills that touch.
 pub(super) const FILL_CLEARANCE: f64 = 0.98;
 /// Half the diagonal of a site's cube. A wall that is further away does not cut it.
@@ -26,6 +26,9 @@ const CUBE_REACH: f64 = 0.87;
 pub(super) const CONTACT_DISTANCE: f64 = 0.25;
 /// A wall is parallel to the lattice if steps of this length along two axes stay as far from it.
 const PROBE_STEP: f64 = 0.3;
+/// The thickness of the layer that a rim leaves free if its fill takes up all of a sealed container. Disordered liquid
+/// along a wall needs half of that more room than its volume, and would stay compressed for ever.
+const HEADROOM: f64 = 0.06;
 
 /// What the earlier fills near a fill have taken.
 #[derive(Default)]
@@ -100,7 +103,13 @@ impl<'a> Sites<'a> {
             sites.par_iter().any(|&site| self.depth_in(&self.irregular, site) < CUBE_REACH * spacing);
         let mut cuts: Vec<_> = sites.into_par_iter().filter_map(|site| self.cut(site)).collect();
 
-        let missing: f64 = cuts.iter().map(|cut| cut.fullness - f64::from(u8::from(cut.is_in_body))).sum();
+        let mut missing: f64 =
+            cuts.iter().map(|cut| cut.fullness - f64::from(u8::from(cut.is_in_body))).sum();
+        if is_crowded && self.fills_a_container() {
+            // Over the cubes that a wall cuts, this adds up to its area.
+            missing -=
+                HEADROOM * cuts.iter().map(|cut| 6.0 * cut.fullness * (1.0 - cut.fullness)).sum::<f64>();
+        }
         cuts.retain(|cut| !cut.is_in_body && cut.has_room);
         cuts.sort_by_cached_key(|cut| self.rank(cut));
         cuts.truncate(2 * (missing / 2.0).round() as usize);
@@ -108,6 +117,15 @@ impl<'a> Sites<'a> {
             positions: cuts.par_iter().filter_map(|cut| self.out_of_contact(cut.position)).collect(),
             is_crowded,
         }
+    }
+
+    /// As far as bounding boxes tell.
+    fn fills_a_container(&self) -> bool {
+        let (low, high) = self.grid.hull.bounds().unwrap_or_default();
+        let containers = self.square.iter().chain(&self.irregular).filter(|solid| solid.is_sealed());
+        containers
+            .filter_map(|container| container.placed.bounds())
+            .any(|(min, max)| (low - min).max(max - high).max_element() < self.grid.spacing)
     }
 
     /// What may cut through cubes.
@@ -191,9 +209,7 @@ impl<'a> Sites<'a> {
         for solid in (0..3).flat_map(|_| &self.irregular) {
             let depth = solid.depth(position, spacing);
             if depth < CONTACT_DISTANCE * spacing {
-                let slope =
-                    DVec3::AXES.map(|axis| solid.depth(position + 1e-3 * spacing * axis, spacing) - depth);
-                position += (CONTACT_DISTANCE * spacing - depth) * DVec3::from(slope).normalize_or_zero();
+                position += (CONTACT_DISTANCE * spacing - depth) * solid.normal(position, spacing);
             }
         }
         let depth = self.depth_in(self.irregular.iter().chain(&self.square), position);

@@ -78,6 +78,7 @@ fn wrong_keys_are_refused_by_name() {
         ("mesh.scale", "-1", "above 0"),
         ("mesh.scale", "[1, nan, 1]", "finite"),
         ("mesh.scale", "[1, 0, 1]", "above 0"),
+        ("mesh.scale", "1e9", "from the origin"),
         ("mesh.scael", "1", "did you mean `scale`"),
         ("mesh.file", "3", "text in quotes"),
         ("mesh.file", "''", "cannot read"),
@@ -161,7 +162,6 @@ fn meshes_from_other_programs_are_solids_and_the_closed_ones_fill_to_their_volum
         let block = format!("{{ box = {{ min = {}, max = {} }} }}", min - 2.0 * spacing, max + 2.0 * spacing);
         scene = scene.edited(&[("fill.0", &block), ("solid.0", &format!("{{ {shape} }}"))], None).unwrap();
         let displaced = (scene.site_estimate() - scene.particle_count() as f64) * spacing.powi(3);
-        println!("{name}: displaces {displaced}");
         assert!(displaced > 0.8 * filled, "{name}: {displaced}");
         assert!(crate::boundary::field_of(&scene, &scene.solids[0], &|_, _| ()).is_some());
     }

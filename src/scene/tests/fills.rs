@@ -39,17 +39,18 @@ fn small_drops_and_jets_hold_their_volume() {
 fn curved_and_slanted_walls_take_away_their_volume_and_no_more() {
     let shelf = Shelf::new();
     let cases = [
-        ("sphere = { center = [0.3, 0.1, 0], radius = 4.4 }", 4.0 / 3.0 * PI * 4.4_f64.powi(3)),
+        ("sphere = { center = [0.3, 0, 0.1], radius = 4.4 }", 4.0 / 3.0 * PI * 4.4_f64.powi(3)),
         ("cylinder = { start = [0, -5, 0], end = [0, 5, 0], radius = 5 }", 250.0 * PI),
         ("box = { min = [-4, -5, -4], max = [4, 5, 4] }, rotate = [0, 45, 0]", 640.0),
         ("box = { min = [-4, -4, -4], max = [4, 4, 4] }, rotate = [10, 20, 30]", 512.0),
     ];
     for (primitive, volume) in cases {
         for shape in [primitive.to_owned(), shelf.put(&mangled(&mesh_of(primitive)))] {
-            let [obstacle, container] = [false, true]
-                .map(|container| scene(BLOCK, &format!("{{ {shape}, container = {container} }}")));
+            let obstacle = scene(BLOCK, &format!("{{ {shape} }}"));
+            let container =
+                scene(&BLOCK.replace("[8, 8, 8]", "[8, 0, 8]"), &format!("{{ {shape}, container = true }}"));
             assert_volume(4096 - obstacle.particle_count(), volume, 0.015);
-            assert_volume(container.particle_count(), volume, 0.015);
+            assert_volume(container.particle_count(), volume / 2.0, 0.015);
             assert_volume(scene(&format!("{{ {shape} }}"), "").particle_count(), volume, 0.015);
             for scene in [obstacle, container] {
                 let positions = scene.particles().unwrap().positions;
