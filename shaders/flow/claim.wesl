@@ -1,8 +1,10 @@
-// After advection: each open site whose layer is due asks for a slot, unless a particle is in its place.
+// After advection: each open site whose layer is due asks for a slot, unless a particle or a solid has
+// moved into its place.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import package::neighbors::grid::{ROWS, run_near, wrapped};
 import package::solver::progress::{Progress, ADVECT};
+import super::cover::is_clear_of_solids;
 import super::emitters::{Nozzle, NO_EMITTER, flow, emitters, ahead_of_site};
 import super::ledger::WITHHELD;
 
@@ -15,12 +17,12 @@ var<storage, read_write> slots: array<u32>;
 var<storage, read_write> losses: array<atomic<u32>>;
 
 // The grid is that of the step's start. It reaches two spacings, and no particle has moved by one since.
-fn is_taken(place: vec3f, clearance: f32) -> bool {
+fn is_taken(place: vec3f, radius: f32) -> bool {
     var taken = false;
     for (var row = 0u; row < ROWS; row++) {
         let run = run_near(place, row);
         for (var index = run.first; index < run.end; index++) {
-            taken |= distance(place, moved_positions[wrapped(index)].xyz) < clearance;
+            taken |= distance(place, moved_positions[wrapped(index)].xyz) < radius;
         }
     }
     return taken;
@@ -36,7 +38,8 @@ fn main(thread: Thread) {
     var emits = false;
     if owner != NO_EMITTER && nozzles[owner].is_due == 1u {
         let nozzle = nozzles[owner];
-        emits = open_sites[site] == 1u && !is_taken(ahead_of_site(emitters[owner], nozzle, site, nozzle.layer.x), nozzle.clearance);
+        let place = ahead_of_site(emitters[owner], nozzle, site, nozzle.layer.x);
+        emits = open_sites[site] == 1u && is_clear_of_solids(place) && !is_taken(place, nozzle.clearance);
         if !emits {
             atomicAdd(&losses[WITHHELD], 1u);
         }

@@ -1,8 +1,8 @@
 // Which sites can emit in this step: those that neither a solid nor an earlier emitter covers.
 
-import package::boundary::solids::{solids, walls, clearance};
 import package::common::work::{GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::{Progress, PREDICT};
+import super::cover::is_clear_of_solids;
 import super::emitters::{Nozzle, NO_EMITTER, flow, emitters, ahead_of_site, axes_of, has_site, site_coordinates, site_index, site_offset};
 
 var<uniform> progress: Progress;
@@ -10,8 +10,7 @@ var<uniform> nozzles: array<Nozzle, 64>;
 var<storage> site_owners: array<u32>;
 var<storage, read_write> open_sites: array<u32>;
 
-// In rest spacings. The first is a little more than the distance at which solids stop a particle.
-const FROM_SOLIDS = 0.3;
+// In rest spacings.
 const FROM_OTHER_SITES = 0.9;
 
 fn is_covered_by(index: u32, point: vec3f) -> bool {
@@ -40,10 +39,7 @@ fn main(thread: Thread) {
     let nozzle = nozzles[owner];
     let depth = select(0.5 * emitters[owner].thickness, nozzle.layer.x, nozzle.is_due == 1u);
     let point = ahead_of_site(emitters[owner], nozzle, site, depth);
-    var is_open = nozzle.is_running == 1u;
-    for (var index = 0u; index < walls.solid_count && is_open; index++) {
-        is_open = clearance(solids[index], point).value >= FROM_SOLIDS * flow.rest_spacing;
-    }
+    var is_open = nozzle.is_running == 1u && is_clear_of_solids(point);
     for (var index = 0u; index < owner && is_open; index++) {
         is_open = !is_covered_by(index, point);
     }

@@ -158,6 +158,23 @@ fn liquid_that_falls_for_ever_is_removed_and_liquid_that_can_be_caught_is_not() 
 }
 
 #[test]
+fn sinks_remove_what_is_in_a_mesh_or_outside_a_shape() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("corner.obj");
+    std::fs::write(&path, "v 0 0 0\nv 0.2 0 0\nv 0 0.2 0\nv 0 0 0.2\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n")
+        .unwrap();
+    let mut simulation = start(&format!(
+        "gravity = [0, 0, 0]\nfill = [{{ box = {{ min = [0, 0, 0], max = [0.2, 0.2, 0.2] }} }}]
+         sink = [{{ mesh = {{ file = '{}' }} }}, {{ box = {{ min = [0, 0, 0], max = [1, 1, 0.18] }}, outside = true }}]",
+        path.display()
+    ));
+    let mut expected = simulation.particles().unwrap().positions;
+    expected.retain(|[x, y, z]| x + y + z > 0.2 && *z < 0.18);
+    simulation.advance_steps(1).unwrap();
+    assert_eq!((simulation.particles().unwrap().positions, expected.len()), (expected.clone(), 735));
+}
+
+#[test]
 fn keyframed_gravity_gives_its_exact_impulse() {
     let mut simulation = start(
         "fill = [{ box = { min = [0, 0, 0], max = [0.02, 0.02, 0.02] } }]

@@ -46,10 +46,13 @@ mod tests {
 
     #[test]
     fn a_difference_is_named_but_the_duration_and_new_defaults_are_none() {
-        let scene = Scene::load("dam-break").unwrap();
+        let scene = Scene::from_toml(
+            "spacing = 0.1\nfill = [{ box = { min = [0, 0, 0], max = [1, 1, 1] } }]
+            solid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }]",
+        )
+        .unwrap();
         let mut stored = scene.to_tree();
         stored.remove("solver");
-        stored.remove("sink");
         for (key, value, expected) in [
             ("duration", "77", None),
             ("liquid.density", "900", Some("`liquid.density` was 1000.0 and is now 900.0")),

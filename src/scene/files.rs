@@ -246,14 +246,18 @@ fn existing<'a>(file: &'a str, key: &Key) -> Checked<&'a Path> {
 }
 
 impl Scene {
-    /// Loads the files of the fills and solids, but for those that `earlier` has.
+    /// Loads the files of the fills, solids and sinks, but for those that `earlier` has.
     pub(super) fn open_files(&mut self, earlier: Option<&Self>) -> Checked {
         let mut opened: Vec<_> = earlier.into_iter().flat_map(Self::shapes).cloned().collect();
         let fills =
             self.fills.iter_mut().map(|fill| &mut fill.shape).enumerate().map(|shape| ("fill", shape));
         let solids =
             self.solids.iter_mut().map(|solid| &mut solid.shape).enumerate().map(|shape| ("solid", shape));
-        for (list, (index, shape)) in fills.chain(solids).filter(|(_, (_, shape))| shape.file().is_some()) {
+        let sinks =
+            self.sinks.iter_mut().map(|sink| &mut sink.shape).enumerate().map(|shape| ("sink", shape));
+        for (list, (index, shape)) in
+            fills.chain(solids).chain(sinks).filter(|(_, (_, shape))| shape.file().is_some())
+        {
             let key = Key::from_dotted(list).join(index).join(shape.name()).join("file");
             shape.open_file(&key, &self.folder.0, &opened)?;
             opened.push(shape.clone());
@@ -261,9 +265,11 @@ impl Scene {
         Ok(())
     }
 
-    /// Of the fills, and then of the solids.
+    /// Of the fills, then of the solids, then of the sinks.
     pub(crate) fn shapes(&self) -> impl Iterator<Item = &Shape> {
-        self.fills.iter().map(|fill| &fill.shape).chain(self.solids.iter().map(|solid| &solid.shape))
+        let (solids, sinks) =
+            (self.solids.iter().map(|solid| &solid.shape), self.sinks.iter().map(|sink| &sink.shape));
+        self.fills.iter().map(|fill| &fill.shape).chain(solids).chain(sinks)
     }
 
     /// A checksum of what the scene has read from its files, which its text does not show.

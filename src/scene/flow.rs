@@ -12,7 +12,7 @@ use super::{Emitter, Fill, Form, Scene, Shape, Solid};
 
 pub(crate) const MAX_EMITTERS: usize = 64;
 const MAX_SINKS: usize = 64;
-const SINK_KEYS: &[&str] = &["box", "sphere", "cylinder", "plane", "translate", "rotate", "outside"];
+const SINK_KEYS: &[&str] = &["box", "sphere", "cylinder", "plane", "mesh", "translate", "rotate", "outside"];
 
 /// How far liquid falls past everything before it is lost, in diagonals of the scene: out of any picture, and
 /// not so far that its speed shortens the step much.
@@ -33,7 +33,7 @@ pub(crate) struct Sink {
 
 impl Sink {
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, SINK_KEYS, &["mesh"])?;
+        expect_keys(table, SINK_KEYS, &[])?;
         Ok(Self { shape: shape(table)?, outside: table.get("outside").or(false)? })
     }
 

@@ -175,14 +175,14 @@ mod tests {
     #[test]
     fn a_run_that_outgrows_the_adapter_says_so_and_can_be_saved() {
         let (gpu, scene) = (Gpu::for_tests(), Scene::from_toml(FOUNTAIN).unwrap());
-        let mut simulation = Simulation::new(&gpu.with_limits(16 * 1500, 65_535), &scene).unwrap();
+        let mut simulation = Simulation::new(&gpu.with_limits(16 * 2500, 65_535), &scene).unwrap();
         let error = simulation.advance_to(1.0).unwrap_err().to_string();
-        assert!(error.contains("emitters cannot go on") && error.contains("at most 1500"), "{error}");
+        assert!(error.contains("emitters cannot go on") && error.contains("at most 2500"), "{error}");
         let mut sections = Sections::default();
         simulation.save(&mut sections).unwrap();
         let mut restored = Simulation::restore(&gpu, &scene, &sections).unwrap();
         restored.advance_steps(5).unwrap();
-        assert!(restored.particle_count() > 1500);
+        assert!(restored.particle_count() > 2500);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use crate::io::run::{
     self, ANIMATION, CHECKPOINT, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO,
@@ -73,6 +74,16 @@ pub(super) fn clear(folder: &Path) -> Result<()> {
         let removed = if name == VIDEO_PIECES { fs::remove_dir_all(&path) } else { fs::remove_file(&path) };
         removed.map_err(|error| failure("remove", &path, error))
     })
+}
+
+/// Waits until the run's files that have changed since `time` are on the disk, as far as the system allows.
+pub(super) fn flush(folder: &Path, time: SystemTime) {
+    for path in files_of_a_run(folder).unwrap_or_default().into_iter().map(|name| folder.join(name)) {
+        if path.metadata().and_then(|file| file.modified()).is_ok_and(|modified| modified >= time) {
+            // This guards against a power cut only. A disk that fails shows when the checkpoint is written.
+            let _ = File::options().write(true).open(path).and_then(|file| file.sync_all());
+        }
+    }
 }
 
 /// Whether an earlier run has completed any file in `folder`.

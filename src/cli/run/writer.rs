@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Receiver;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::film::Film;
 use super::metrics::Metrics;
 use super::resume::{Earlier, Record};
-use super::{Output, OutputOptions};
+use super::{Output, OutputOptions, folder};
 use crate::io::checkpoint::Sections;
 use crate::io::csv::Table;
 use crate::io::fields::{Fields, Values};
@@ -54,6 +54,8 @@ pub(super) struct Writer<'a> {
     video: Option<Film>,
     /// As of the last checkpoint.
     record: Record,
+    /// When the files were last flushed to the disk.
+    flushed: SystemTime,
 }
 
 impl<'a> Writer<'a> {
@@ -73,6 +75,7 @@ impl<'a> Writer<'a> {
             times: Vec::new(),
             video: None,
             record,
+            flushed: SystemTime::UNIX_EPOCH,
         }
     }
 
@@ -149,6 +152,11 @@ impl<'a> Writer<'a> {
     /// Adds what the writer knows to the simulation's `sections`. All earlier frames are on disk by now.
     fn write_checkpoint(&mut self, mut sections: Sections, time: f64, is_last: bool) -> Result<()> {
         self.video.iter_mut().try_for_each(Film::cut)?;
+        if !is_last {
+            // File times are coarser than the clock.
+            let now = SystemTime::now() - Duration::from_secs(2);
+            folder::flush(&self.folder, std::mem::replace(&mut self.flushed, now));
+        }
         let record = Record { time, is_last, stats: self.metrics.previous, ..self.record.clone() };
         sections.put_table("run", &record);
         sections.put_text("scene", &self.scene.to_toml());
