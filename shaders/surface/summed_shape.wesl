@@ -4,14 +4,16 @@
 
 import super::kernels::Shape;
 import super::moments::BULK_WEIGHT;
-import super::smoothing::{inward_shift, top_layer_pull};
+import super::smoothing::{LARGEST_SHIFT, inward_shift, top_layer_pull};
 
 // The top layer's variance along a flat surface, and the rise of its pull for each unit of that which is lost. The
 // rise is that at the right-angled edge of a lattice, and it holds for corners and spheres too.
 const FLAT_VARIANCE = 2.48;
 const PULL_PER_LOST_VARIANCE = 0.4;
+// Over a thick body, the mean rises with the particle, so the excess pull shows only this share of its height.
+const EXCESS_PER_HEIGHT = 0.8;
 // A larger lift would open a gap under the top layer.
-const LARGEST_LIFT = 0.25;
+const LARGEST_LIFT = 0.3;
 // The weight of dense liquid over the volume that its variances span. From threads to corners it is within a sixth
 // of this, and liquid counts as loose below that range.
 const DENSE_WEIGHT = BULK_WEIGHT / 4.2;
@@ -22,15 +24,16 @@ const RISE_PER_THICKNESS = 0.9;
 // Kernels of this thickness reach the next layer. Two layers have this variance.
 const LAYERED_THICKNESS = 0.65;
 const TWO_LAYERS = 0.25;
+// That of the discs in a wide sheet. Those in a small flake would be thinner, and slip between the nodes of a mesh.
+const SHEET_THICKNESS = 0.3;
 // A disc of the bulk's width grows to just the field's reach, with room for its shift.
 const WIDENING = 0.35;
 const LONGEST_SHIFT = 1.0;
 
 // On a convex surface the mean lies deeper than on a flat one, which is no disorder. Curvature shows as variance lost
 // along the surface, unless a pull along it tells that an edge nearby is the cause.
-fn due_pull(pull: vec3f, variances: vec3f) -> vec3f {
+fn due_pull(pull: vec3f, variances: vec3f, is_thick: f32) -> vec3f {
     let lost = max(FLAT_VARIANCE - variances.xy - 2.0 * abs(pull.xy), vec2f());
-    let is_thick = smoothstep(0.3, 0.6, variances.z);
     return top_layer_pull(variances) * vec3f(1.0, 1.0, 1.0 + PULL_PER_LOST_VARIANCE * (lost.x + lost.y) * is_thick);
 }
 
@@ -43,11 +46,15 @@ fn contraction(variances: vec3f, weight: f32) -> vec3f {
 }
 
 fn summed_shape(fitted: vec3f, pull: vec3f, variances: vec3f, weight: f32) -> Shape {
-    var inward = max(inward_shift(pull, due_pull(pull, variances)), vec3f(-LARGEST_LIFT));
+    let is_thick = smoothstep(0.3, 0.6, variances.z);
+    let shown = vec3f(1.0, 1.0, mix(1.0, EXCESS_PER_HEIGHT, is_thick));
+    let height = inward_shift(pull, due_pull(pull, variances, is_thick)) / shown;
+    var inward = clamp(height, vec3f(-LARGEST_LIFT), vec3f(LARGEST_SHIFT));
     inward = mix(inward, abs(pull), contraction(variances, weight));
 
     // Thin discs would leave bubbles between layers. Thicker ones sink, so that the surface stays where it was.
-    let lengths = max(fitted, LAYERED_THICKNESS * smoothstep(vec3f(), vec3f(TWO_LAYERS), variances));
+    let layered = smoothstep(vec3f(), vec3f(TWO_LAYERS), variances);
+    let lengths = max(fitted, max(LAYERED_THICKNESS * layered, vec3f(SHEET_THICKNESS)));
     let rise = RISE_PER_THICKNESS * (lengths - max(fitted, vec3f(TRUE_THICKNESS)));
     inward = min(inward + max(rise, vec3f()), abs(pull));
 

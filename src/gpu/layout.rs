@@ -12,6 +12,7 @@ impl Element for u32 {}
 impl Element for f32 {}
 impl Element for glam::Vec2 {}
 impl Element for glam::Vec4 {}
+impl Element for glam::IVec4 {}
 
 /// A field's name, offset and size in bytes.
 pub(crate) type Field = (&'static str, usize, usize);

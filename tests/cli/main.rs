@@ -3,6 +3,7 @@
 mod built_in;
 mod desk;
 mod formats;
+mod mesh;
 mod probes;
 mod render;
 mod resume;

@@ -8,6 +8,7 @@ mod moving;
 mod plot;
 mod reference_flow;
 mod solids;
+mod surface;
 mod tank;
 mod walls;
 
@@ -18,17 +19,20 @@ use meniscus::{Gpu, Scene, Simulation, wgpu};
 
 const GRAVITY: f64 = 9.81;
 
-/// A simulation on a device with exactly WebGPU's default limits and no feature.
-fn simulate(toml: &str) -> Simulation {
+/// A device with exactly WebGPU's default limits and no feature.
+fn gpu() -> &'static Gpu {
     static GPU: OnceLock<Gpu> = OnceLock::new();
-    let gpu = GPU.get_or_init(|| {
+    GPU.get_or_init(|| {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let adapter =
             pollster::block_on(instance.request_adapter(&Default::default())).expect("a GPU adapter");
         let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
         Gpu::from_device(&device, &queue)
-    });
-    Simulation::new(gpu, &Scene::from_toml(toml).unwrap()).unwrap()
+    })
+}
+
+fn simulate(toml: &str) -> Simulation {
+    Simulation::new(gpu(), &Scene::from_toml(toml).unwrap()).unwrap()
 }
 
 fn vectors(arrays: &[[f32; 3]]) -> Vec<DVec3> {

@@ -6,10 +6,11 @@ import package::surface::points::SurfaceSample;
 import package::surface::search::particle_spacing;
 import super::centroid::{CENTROID_DEPTH, beyond_radius, centroid_at};
 
-// w_min and w_max. The normalised density is 0.9 at the mean under a flat surface, and 1 at a lone particle.
-// The paper's w_min of zero leaves a ghost between any two particles whose supports overlap.
-const LEAST_DENSITY = 0.6;
-const FULL_DENSITY = 0.9;
+// w_min and w_max. The normalised density is 0.96 at the mean under a flat surface, and 1 at a lone particle.
+// The paper's w_min of zero leaves a ghost between any two particles whose supports overlap. This one is about as
+// high as it can be without wearing flat surfaces down.
+const LEAST_DENSITY = 0.7;
+const FULL_DENSITY = 1.0;
 
 fn method_sample(point: vec3f) -> SurfaceSample {
     let centroid = centroid_at(point);

@@ -119,7 +119,7 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
             || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
             || run::particle_frame(name).is_some()
             || super::solids::is_file_name(name)
-            || [IMAGES, SPRAY].iter().any(|kind| kind.frame_of(name).is_some())
+            || [IMAGES, SPRAY, run::SURFACES].iter().any(|kind| kind.frame_of(name).is_some())
     };
     let mut names: Vec<_> =
         entries.flatten().flat_map(|entry| entry.file_name().into_string()).filter(is_ours).collect();

@@ -4,6 +4,7 @@ use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
 
 use super::probes::ProbeFile;
+use super::surface::Surfaces;
 use super::writer::{Frame, Job};
 use super::{Output, Run};
 use crate::cli::Outcome;
@@ -20,6 +21,7 @@ pub(super) struct FrameMaker<'a> {
     pub(super) simulation: Simulation,
     /// The stage is kept to make the pictures anew when the particles move to larger buffers.
     pictures: Option<(Stage, Pictures)>,
+    surfaces: Option<Surfaces>,
     pub(super) probes: Option<ProbeFile>,
 }
 
@@ -36,7 +38,8 @@ impl<'a> FrameMaker<'a> {
             let drawn = Pictures::of(gpu, &stage, &mut simulation, &run.pictures)?;
             pictures = Some((stage, drawn));
         }
-        Ok(Self { run, gpu, simulation, pictures, probes: None })
+        let surfaces = run.output.wants(Output::Mesh).then(|| Surfaces::new(gpu, scene));
+        Ok(Self { run, gpu, simulation, pictures, surfaces, probes: None })
     }
 
     /// Steps to the `end`. It sends a frame at every multiple of 1 / fps from `first` on, and a checkpoint at
@@ -78,7 +81,7 @@ impl<'a> FrameMaker<'a> {
     }
 
     fn frame(&mut self, index: u64, time: f64) -> Result<Job> {
-        let Self { run, gpu, simulation, pictures, .. } = self;
+        let Self { run, gpu, simulation, pictures, surfaces, .. } = self;
         let mut picture = None;
         if let Some((stage, pictures)) = pictures {
             if !pictures.can_show(simulation) {
@@ -87,8 +90,9 @@ impl<'a> FrameMaker<'a> {
             picture = Some(pictures.draw(time)?);
         }
         let spray = run.output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;
+        let mesh = surfaces.as_mut().map(|surfaces| surfaces.mesh(simulation)).transpose()?;
         let (stats, snapshot) = (simulation.stats(), simulation.snapshot()?);
-        Ok(Job::Frame(Box::new(Frame { index, time, stats, snapshot, picture, spray })))
+        Ok(Job::Frame(Box::new(Frame { index, time, stats, snapshot, picture, spray, mesh })))
     }
 
     fn checkpoint(&mut self, is_last: bool) -> Result<Job> {

@@ -7,6 +7,7 @@ mod metrics;
 mod probes;
 mod resume;
 mod solids;
+mod surface;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -84,6 +85,8 @@ struct OutputOptions {
 enum Output {
     /// A particle file per frame
     Particles,
+    /// A PLY mesh of the surface per frame
+    Mesh,
     /// A PNG picture per frame
     Image,
     /// One MP4 if ffmpeg is on the path, and else one animated PNG

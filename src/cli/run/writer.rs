@@ -7,10 +7,11 @@ use std::time::{Duration, Instant, SystemTime};
 use super::film::Film;
 use super::metrics::Metrics;
 use super::resume::{Earlier, Record};
-use super::{Output, OutputOptions, folder};
+use super::{Output, OutputOptions, folder, surface};
 use crate::io::checkpoint::Sections;
 use crate::io::csv::Table;
 use crate::io::fields::{Fields, Values};
+use crate::io::mesh::TriangleMesh;
 use crate::io::video::Format;
 use crate::io::{particles, png, run, vtk, whole};
 use crate::simulation::{Snapshot, Stats};
@@ -40,6 +41,8 @@ pub(super) struct Frame {
     pub(super) picture: Option<Vec<u8>>,
     /// If it is to be written.
     pub(super) spray: Option<Droplets>,
+    /// If it is to be written.
+    pub(super) mesh: Option<TriangleMesh>,
 }
 
 pub(super) struct Writer<'a> {
@@ -167,7 +170,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn write(&mut self, Frame { index, time, stats, snapshot, picture, spray }: Frame) -> Result<()> {
+    fn write(&mut self, Frame { index, time, stats, snapshot, picture, spray, mesh }: Frame) -> Result<()> {
         let particles = snapshot.into_particles();
         let Particles { ids, positions, velocities, densities, pressures, pressure_accelerations } =
             &particles;
@@ -202,6 +205,9 @@ impl<'a> Writer<'a> {
         if let Some(droplets) = spray {
             let name = run::SPRAY.name(index);
             droplets.save(&self.folder.join(&name), time)?;
+        }
+        if let Some(mesh) = mesh {
+            surface::write(&self.folder.join(run::SURFACES.name(index)), mesh, self.scene)?;
         }
         if let Some(pixels) = picture {
             if self.options.wants(Output::Image) {

@@ -34,8 +34,6 @@ const _: () = assert!(BATCH_BRICKS * CELLS_PER_BRICK * cases::MOST_TRIANGLES * 1
 
 static CASES: LazyLock<Vec<u32>> = LazyLock::new(cases::table);
 
-impl Element for IVec4 {}
-
 shader_struct! {
     /// WGSL twin: `surface/cubes.wesl`.
     struct Batch {

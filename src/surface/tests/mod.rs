@@ -1,3 +1,7 @@
+mod fields;
+mod meshes;
+mod shapes;
+
 use glam::{Mat3, Quat, UVec3, Vec3, Vec4, uvec3, vec3};
 
 use super::*;
