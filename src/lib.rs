@@ -19,6 +19,7 @@ mod solver;
 mod sort;
 mod spray;
 mod surface;
+mod tension;
 mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;
@@ -28,5 +29,7 @@ pub use gpu::Gpu;
 pub use scene::{Scene, SurfaceMethod};
 pub use simulation::{Particles, Simulation};
 pub use surface::{Mesh, MeshOptions, mesh_particles};
+#[doc(hidden)]
+pub use tension::Label;
 /// The version of wgpu whose devices [`Gpu::from_device`] takes.
 pub use wgpu;

@@ -17,6 +17,7 @@ struct Parameters {
     speed_limit: f32,
     largest_eigenvalue: f32,
     warm_start: f32,
+    ambient_pressure: f32,
 }
 
 var<uniform> parameters: Parameters;

@@ -43,13 +43,17 @@ fn wrapped(index: u32) -> u32 {
 
 // The particles of one of the ROWS rows around `position`, in the cells that the sphere reaches into.
 fn run_near(position: vec3f, row: u32) -> Run {
+    return run_in_row(position, vec2i(i32(row / 3u), i32(row % 3u)) - 1, 1.0);
+}
+
+// The same for the row at any `offset` in y and z, and a sphere of `radius` search radii.
+fn run_in_row(position: vec3f, offset: vec2i, radius: f32) -> Run {
     let coordinates = position * grid.cells_per_meter;
-    let offset = vec2i(i32(row / 3u), i32(row % 3u)) - 1;
 
     // The sphere's chord along the row, from the distance to the row's nearest edge in cell widths.
     let within = fract(coordinates.yz);
-    let gap = select(1.0 - within, within, offset < vec2i(0)) * vec2f(abs(offset));
-    let half_chord = sqrt(max(1.0 - dot(gap, gap), 0.0)) / grid.cells_per_meter.y;
+    let gap = max(max(vec2f(offset) - within, within - vec2f(offset + 1)), vec2f());
+    let half_chord = sqrt(max(radius * radius - dot(gap, gap), 0.0)) / grid.cells_per_meter.y;
     let reach = vec3f(half_chord * grid.cells_per_meter.x, 0.0, 0.0);
 
     let first_key = key_of(cell_at(coordinates - reach) + vec3i(0, offset));

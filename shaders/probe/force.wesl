@@ -27,7 +27,7 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     }
     var own = 0.0;
     for (var i = first_particle(part, lane); i < work.count; i += PARTICLE_STRIDE) {
-        let pressure = points[i].pressure;
+        let pressure = points[i].pressure - parameters.ambient_pressure;
         let stopping = (velocities[i].xyz - moved_velocities[i].xyz) / progress.time_step;
         let reaction = pressure * constraints[i].wall_gradient + stopping;
         if any(reaction != vec3f()) {

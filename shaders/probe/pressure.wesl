@@ -45,14 +45,14 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
 // particles, which would add a tenth to every step.
 fn virial(i: u32) -> f32 {
     let position = positions[i].xyz;
-    let own = velocities[i].w;
+    let own = velocities[i].w - parameters.ambient_pressure;
     var pairs = 0.0;
     for (var row = 0u; row < ROWS; row++) {
         let run = run_near(position, row);
         for (var index = run.first; index < run.end; index++) {
             let j = wrapped(index);
             let offset = in_support_radii(position - positions[j].xyz);
-            pairs -= (own + velocities[j].w) * dot(offset, kernel_gradient(offset));
+            pairs -= (own + velocities[j].w - parameters.ambient_pressure) * dot(offset, kernel_gradient(offset));
         }
     }
     return pairs / (6.0 * parameters.inverse_support_radius) + own * solid_share(position).value * walls.virial;

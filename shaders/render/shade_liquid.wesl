@@ -3,7 +3,7 @@
 // Both rays are traced into the scenery, not looked up in the picture. So nothing in front of the liquid shows in
 // it, and what lies outside the picture does. Except in spray the far side is unknown, and does not refract.
 
-import super::field::{PLAIN, color_of};
+import super::field::{PLAIN, color_of_mean};
 import super::frame::{frame, bilinear, NEAR, Pixel, ray_through, view_rotation};
 import super::light::{SUN, ambient, fresnel, highlight};
 import super::normals::{liquid_nearness, liquid_normal, spray_at};
@@ -49,7 +49,7 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
 
     let along_ray = textureSampleLevel(liquid_thickness, bilinear, pixel.place, 0.0);
     let path = min(along_ray.r, behind.distance) + frame.least_path;
-    let albedo = select(color_of(along_ray.g / max(along_ray.b, 1e-6)), frame.albedo, frame.field == PLAIN);
+    let albedo = select(color_of_mean(along_ray.g / max(along_ray.b, 1e-6), normal), frame.albedo, frame.field == PLAIN);
 
     // Light that has entered the liquid comes out round the corner too.
     let sun = sunlight_at(position + normal + frame.to_sun);

@@ -2,7 +2,7 @@
 //
 // With `surface` it lights an opaque surface instead, whose colour is that of the liquid just under it.
 
-import super::field::{PLAIN, color_of};
+import super::field::{PLAIN, color_of, color_of_mean};
 import super::frame::{frame, bilinear, NEAR, Pixel, ray_through, view_rotation};
 import super::light::{SUN, ambient, highlight};
 import super::normals::{liquid_attributes, liquid_nearness};
@@ -26,11 +26,11 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
     let to_eye = normalize(frame.eye - position);
 
     @if(surface) let under = textureSampleLevel(liquid_thickness, bilinear, pixel.place, 0.0);
-    @if(surface) let field = under.g / max(under.b, 1e-6);
+    @if(surface) let tint = color_of_mean(under.g / max(under.b, 1e-6), normal);
     @if(surface) let ink = 1.0 - 0.75 * saturate(attributes.w);
-    @if(!surface) let field = attributes.w;
+    @if(!surface) let tint = color_of(attributes.w);
     @if(!surface) let ink = 1.0;
-    let color = ink * select(color_of(field), frame.albedo, frame.field == PLAIN);
+    let color = ink * select(tint, frame.albedo, frame.field == PLAIN);
     let sun = sunlight_at(position + 0.5 * normal + frame.to_sun);
     let open = openness(pixel.position.xy, seen, attributes.xyz);
     let light = 1.2 * ambient(normal) + SUN * sun * saturate(dot(normal, frame.to_sun));

@@ -5,7 +5,7 @@
 // Alpha is the sum of C, and the colour that of C times the light that the droplet sends to the eye.
 
 import package::spray::pool::{Droplet, Pool, id_of, is_foam};
-import package::spray::random::{random, FOR_LOOK};
+import package::common::random::{random, FOR_LOOK};
 import super::frame::{frame, bilinear, NEAR, NOWHERE, beyond_cut, quad_corner, stage_from_world, view_rotation};
 import super::light::{SUN, ambient};
 import super::scenery::sunlight_at;

@@ -25,14 +25,14 @@ fn main(thread: Thread) {
         return;
     }
     let position = positions[i].xyz;
-    let own = velocities[i].w;
+    let own = velocities[i].w - parameters.ambient_pressure;
     let wall = solid_share(position);
     var push = -own * wall.gradient;
     var virial = own * wall.value * walls.virial;
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let offset = in_support_radii(position - positions[j].xyz);
-        let pair = -(own + velocities[j].w) * kernel_gradient(offset);
+        let pair = -(own + velocities[j].w - parameters.ambient_pressure) * kernel_gradient(offset);
         push += pair;
         virial += dot(offset, pair) / (6.0 * parameters.inverse_support_radius);
     }

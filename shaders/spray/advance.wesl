@@ -8,7 +8,7 @@ import package::common::work::{GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::Progress;
 import super::liquid::{Liquid, liquid_at};
 import super::pool::{Droplet, Pool, FOAM, id_of, is_foam};
-import super::random::{random, FOR_LIFETIME};
+import package::common::random::{random, FOR_LIFETIME};
 import super::settings::settings;
 import super::travel::travelled;
 

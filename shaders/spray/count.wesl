@@ -8,7 +8,7 @@
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::Progress;
 import super::pool::Pool;
-import super::random::{random, FOR_EMISSION};
+import package::common::random::{random, FOR_EMISSION};
 import super::settings::settings;
 
 var<uniform> progress: Progress;

@@ -8,8 +8,10 @@ use glam::DVec3;
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
 use crate::geometry::Closure;
-use crate::scene::{Probe, Quantity, Shape, Track};
+use crate::scene::{Capillarity, Model, Probe, Quantity, Shape, Solid, Track};
+use crate::solver::capillary_step;
 use crate::spray::{self, Spray};
+use crate::tension::Adhesion;
 use crate::{Result, Scene, Simulation};
 
 #[derive(Args)]
@@ -90,9 +92,10 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
         [
             format!("solid.{index}"),
             format!(
-                "{}: {role}{}{}",
+                "{}: {role}{}{}{}",
                 place(&solid.shape),
                 friction.unwrap_or_default(),
+                wetting(scene, solid),
                 moving.unwrap_or_default()
             ),
         ]
@@ -100,12 +103,37 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
     let probes = scene.probes.iter().enumerate().map(probe);
     let general = general.into_iter().map(|(name, value)| [name.to_owned(), value]);
     general
+        .chain(tension(scene))
         .chain(spray(scene, scene.typical_particle_count() as u32))
         .chain(fills)
         .chain(solids)
         .chain(flow(scene))
         .chain(probes)
         .collect()
+}
+
+fn tension(scene: &Scene) -> Option<[String; 2]> {
+    let Capillarity { tension, coefficient, area_coefficient, ambient_pressure, .. } = scene.capillarity()?;
+    let (model, step) = (scene.tension.model, figure(capillary_step(scene)));
+    let (tension, coefficient) = (figure(tension), figure(coefficient));
+    let strength = match model {
+        Model::Coverage if ambient_pressure > 0.0 => {
+            format!("{tension} N/m under an ambient {} Pa", figure(ambient_pressure))
+        }
+        Model::Coverage => format!("{tension} N/m"),
+        Model::Wang => {
+            format!("coefficients {coefficient} and {}, about {tension} N/m", figure(area_coefficient))
+        }
+        _ => format!("coefficient {coefficient}, about {tension} N/m"),
+    };
+    Some(["tension".to_owned(), format!("{}, {strength}, steps of at most {step} s", model.name())])
+}
+
+fn wetting(scene: &Scene, solid: &Solid) -> String {
+    scene.capillarity().map_or_else(String::new, |capillarity| match scene.tension.model {
+        Model::Coverage => format!(", contact angle {}", figure(solid.wetting.contact_angle)),
+        _ => format!(", adhesion {}", figure(Adhesion::of(scene).coefficient(&solid.wetting, capillarity))),
+    })
 }
 
 fn particle_counts(scene: &Scene) -> String {

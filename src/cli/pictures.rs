@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 use glam::Vec3;
 
 use super::console;
+use crate::io::particles::Frame;
 use crate::io::video::{Format, NO_FFMPEG};
 use crate::render::{Camera, Cut, Field, Material, Offscreen, Particles, Resolution, Stage, Style, View};
 use crate::scene::SurfaceMethod;
 use crate::spray::Droplets;
 use crate::surface::ParticleBuffers;
-use crate::{Gpu, Result, Simulation};
+use crate::{Error, Gpu, Result, Simulation};
 
 /// Every adapter can draw this many pixels along a side.
 const MAX_SIDE: u32 = 8192;
@@ -64,6 +66,25 @@ impl PictureOptions {
     pub(super) fn warn_of_idle_method(&self) {
         if self.method.is_some() && !self.style.follows_method() {
             console::warn("pictures follow --method only with `--style raycast` or `--style mesh`");
+        }
+    }
+
+    /// Whether they are coloured by class, normal or curvature.
+    pub(super) fn show_shapes(&self) -> bool {
+        self.color.is_some_and(Field::is_a_shape)
+    }
+
+    /// Fails if `frame`, from `file`, lacks the class, normal or curvature that is to be shown.
+    pub(super) fn check_shape_in(&self, frame: &Frame, file: &Path) -> Result<()> {
+        let field = self.color.filter(|field| field.is_a_shape()).and_then(|field| field.to_possible_value());
+        match field.as_ref().map(PossibleValue::get_name) {
+            Some(name) if frame.fields.get(name).is_none() && !frame.positions.is_empty() => {
+                Err(Error::input(format!(
+                    "`{}` has no field `{name}`\n  help: `meniscus run --fields {name}` writes it",
+                    file.display()
+                )))
+            }
+            _ => Ok(()),
         }
     }
 

@@ -63,7 +63,7 @@ fn parse_radius(text: &str) -> std::result::Result<f32, &'static str> {
 
 impl Render {
     pub(super) fn execute(self) -> Result<Outcome> {
-        let (files, fps) = self.files()?;
+        let (files, fps, slow_motion) = self.files()?;
         let folder = self.out.clone().unwrap_or_else(|| folder_of(&files[0]).to_owned());
         let images: Vec<_> = files.iter().map(|file| folder.join(image_name(file))).collect();
         let wants_images = self.write.contains(&Output::Image);
@@ -80,8 +80,10 @@ impl Render {
             Error::output(format!("cannot make the folder `{}`: {error}", folder.display()))
         })?;
         let size = self.pictures.size();
-        let mut animation =
-            video.zip(format).map(|(path, format)| Video::create(&path, format, size, fps)).transpose()?;
+        let mut animation = video
+            .zip(format)
+            .map(|(path, format)| Video::create(&path, format, size, fps / slow_motion))
+            .transpose()?;
         let (mut canvas, bar) = (None, ProgressBar::new(files.len() as u64));
         let drawn = files.iter().zip(&images).take_while(|_| !stepping::is_interrupted()).try_for_each(
             |(file, image)| {
@@ -102,19 +104,19 @@ impl Render {
         Ok(if stepping::is_interrupted() { Outcome::Interrupted } else { Outcome::Finished })
     }
 
-    /// The files to draw, and how many of them make a second.
-    fn files(&self) -> Result<(Vec<PathBuf>, f64)> {
+    /// The files to draw, how many of them make a simulated second, and how many times slower they are shown.
+    fn files(&self) -> Result<(Vec<PathBuf>, f64, f64)> {
         if let [folder] = &self.inputs[..]
             && folder.is_dir()
         {
-            let Run { frames, .. } = Run::open(folder)?;
+            let Run { frames, scene, .. } = Run::open(folder)?;
             let fps = frames.get(1).map_or(run::DEFAULT_FPS, |second| (second.0 - frames[0].0).recip());
-            return Ok((frames.into_iter().map(|(_, file)| file).collect(), fps));
+            return Ok((frames.into_iter().map(|(_, file)| file).collect(), fps, scene.slow_motion));
         }
         match self.inputs.iter().find(|input| !input.is_file()) {
             Some(input) if input.is_dir() => Err(Error::input("give either one run's folder, or files")),
             Some(input) => Err(Error::input(format!("there is no file or folder `{}`", input.display()))),
-            None => Ok((self.inputs.clone(), run::DEFAULT_FPS)),
+            None => Ok((self.inputs.clone(), run::DEFAULT_FPS, 1.0)),
         }
     }
 
@@ -173,6 +175,7 @@ impl Render {
         time: f64,
     ) -> Result<Vec<u8>> {
         let frame = particles::read(file)?;
+        self.pictures.check_shape_in(&frame, file)?;
         let count = u32::try_from(frame.positions.len()).unwrap_or(u32::MAX);
         // A count that has grown once will go on growing.
         let room =

@@ -10,6 +10,7 @@ pub(crate) trait Element: bytemuck::Pod {
 
 impl Element for u32 {}
 impl Element for f32 {}
+impl<const WORDS: usize> Element for [u32; WORDS] where Self: bytemuck::Pod {}
 impl Element for glam::Vec2 {}
 impl Element for glam::Vec4 {}
 impl Element for glam::IVec4 {}

@@ -20,12 +20,15 @@ fn every_shader_validates_with_every_set_of_features_and_no_capability() {
         }
         let path = file.path().with_extension("").to_string_lossy().replace('\\', "/");
         let mut names = features_in(source);
-        // These come with the solids' bindings.
-        if source.contains("import package::boundary") || path.starts_with("boundary/") {
+        // These are named only in what it imports.
+        let uses_solids =
+            ["import package::boundary", "import super::pairs"].iter().any(|line| source.contains(line));
+        if uses_solids || path.starts_with("boundary/") {
             names.extend(["meshes", "moving"]);
-            names.sort_unstable();
-            names.dedup();
         }
+        names.extend(source.contains("import super::reach").then_some("wide"));
+        names.sort_unstable();
+        names.dedup();
         for set in 0..1 << names.len() {
             let features: Vec<_> =
                 (0..names.len()).filter(|bit| set >> bit & 1 == 1).map(|bit| names[bit]).collect();

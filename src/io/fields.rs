@@ -186,7 +186,7 @@ fn vector_name(name: &str) -> String {
 /// The fields that Meniscus writes itself get their own kind, whatever the file stores them as.
 fn single(name: &str, numbers: &[f64], integers: bool) -> Values {
     let may_be_unsigned = match name.to_ascii_lowercase().as_str() {
-        "id" | "foam" => true,
+        "id" | "foam" | "class" => true,
         "density" | "pressure" | "age" => false,
         _ => integers,
     };

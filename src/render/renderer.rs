@@ -79,6 +79,7 @@ impl Renderer {
             .with("positions", &particles.positions)
             .with("velocities", &particles.velocities)
             .with("densities", &particles.densities)
+            .with("packed_shapes", &particles.packed_shapes)
             .with("pressures", &particles.pressures)
             .with("ids", &particles.ids)
             .with("kernels", &anisotropy.kernels)

@@ -106,7 +106,11 @@ impl Stage {
         let floor =
             ground.is_none().then(|| floor(focus, tank.unwrap_or(all).min.y.min(focus.min.y), spacing));
         let height = if falls { fall } else { size };
-        let speed = (launch * launch + 2.0 * gravity.length() * height).sqrt();
+        // Tension counts as the speed whose dynamic pressure is twice that in a drop of the liquid's size.
+        let tension =
+            scene.capillarity().map_or(0.0, |capillarity| capillarity.tension / scene.liquid.density) as f32;
+        let capillary = 16.0 * tension / liquid.size().max_element().max(spacing);
+        let speed = (launch * launch + 2.0 * gravity.length() * height + capillary).sqrt();
         let (particle_count, density) = (scene.typical_particle_count(), scene.liquid.density as f32);
         // Where nothing sets a speed, crossing the liquid in the scene's time does.
         let speed = if speed > 0.0 { speed } else { size / (scene.duration as f32).max(f32::EPSILON) };
@@ -147,7 +151,9 @@ impl Stage {
             Field::Pressure => [0.0, 0.5 * self.density * self.speed * self.speed],
             Field::Density => [0.6 * self.density, 1.02 * self.density],
             Field::Id => [0.0, self.particle_count.max(1) as f32],
-            Field::Plain => [0.0, 1.0],
+            Field::Plain | Field::Normal => [0.0, 1.0],
+            Field::Class => [0.0, 2.0],
+            Field::Curvature => [-0.25 / self.spacing, 0.25 / self.spacing],
         }
     }
 

@@ -91,6 +91,19 @@ pub(crate) enum Field {
     Id,
     /// The material's colour
     Plain,
+    /// 0 inside, 1 where the classifier wrongly expects the surface, and 2 on it
+    Class,
+    /// The surface's direction, with x, y and z as red, green and blue
+    Normal,
+    /// The surface's mean curvature, in 1/m
+    Curvature,
+}
+
+impl Field {
+    /// Whether a simulation has to find the shape of its surface for it.
+    pub(crate) fn is_a_shape(self) -> bool {
+        matches!(self, Self::Class | Self::Normal | Self::Curvature)
+    }
 }
 
 /// The colours of a field, from the low end of its range to the high end.

@@ -20,6 +20,12 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "pour-on-object", text: include_str!("../../scenes/pour-on-object.toml") },
     BuiltIn { name: "paddle", text: include_str!("../../scenes/paddle.toml") },
     BuiltIn { name: "fountain", text: include_str!("../../scenes/fountain.toml") },
+    BuiltIn { name: "cube-to-sphere", text: include_str!("../../scenes/cube-to-sphere.toml") },
+    BuiltIn { name: "merging-cubes", text: include_str!("../../scenes/merging-cubes.toml") },
+    BuiltIn { name: "drop-on-board", text: include_str!("../../scenes/drop-on-board.toml") },
+    BuiltIn { name: "wetting-drops", text: include_str!("../../scenes/wetting-drops.toml") },
+    BuiltIn { name: "crown-splash", text: include_str!("../../scenes/crown-splash.toml") },
+    BuiltIn { name: "dumbbell", text: include_str!("../../scenes/dumbbell.toml") },
 ];
 
 impl BuiltIn {

@@ -40,6 +40,7 @@ impl Scene {
         let key = Key::from_dotted;
         within(&key("spacing"), self.spacing, SPACING, "it is the distance between particles, in metres")?;
         within(&key("duration"), self.duration, 0.0..=1e9, "it is in seconds")?;
+        within(&key("slow_motion"), self.slow_motion, 1e-6..=1e6, "10 shows a second of the scene in ten")?;
         self.check_gravity()?;
         if self.dimensions != 3 {
             let complaint = if self.dimensions == 2 { "= 2 is not supported yet" } else { "must be 3" };

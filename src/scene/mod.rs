@@ -5,6 +5,7 @@
 //! up where that key is written. So files, imports and [`Scene::set`] share one set of rules and messages.
 
 mod builtin;
+mod capillarity;
 mod check;
 mod compare;
 mod edit;
@@ -37,6 +38,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
+pub(crate) use capillarity::Capillarity;
 pub(crate) use check::{MAX_PARTICLES, MAX_SOLIDS};
 pub(crate) use emitter::{Emitter, Opening};
 pub(crate) use flow::{MAX_EMITTERS, Sink};
@@ -49,7 +51,7 @@ pub(crate) use schema::{Fill, Liquid, Method, Solid, Solver, Sort, Spray};
 pub(crate) use shape::{Form, Placed, Shape};
 use source::{Source, Syntax};
 pub use surface::SurfaceMethod;
-pub(crate) use tension::{Curvature, Model, Normals, Sampling, Tension, Wetting};
+pub(crate) use tension::{Curvature, Model, Normals, Sampling, Tension, TensionKernel, Wetting};
 
 use crate::io::text;
 use crate::{Error, Result};

@@ -17,6 +17,7 @@ const SCENE_KEYS: &[&str] = &[
     "version",
     "spacing",
     "duration",
+    "slow_motion",
     "gravity",
     "dimensions",
     "particle_volume",
@@ -120,6 +121,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let default = Scene::empty(spacing).with_gravity_of(&root.get("gravity"))?;
     Ok(Scene {
         duration: root.get("duration").or(default.duration)?,
+        slow_motion: root.get("slow_motion").or(default.slow_motion)?,
         dimensions: root.get("dimensions").or(default.dimensions)?,
         particle_volume: root.get("particle_volume").or(default.particle_volume)?,
         liquid,

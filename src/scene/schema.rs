@@ -26,6 +26,8 @@ pub struct Scene {
     pub(crate) spacing: f64,
     /// In s.
     pub(crate) duration: f64,
+    /// How many times slower than life the scene is shown.
+    pub(crate) slow_motion: f64,
     /// In m/s^2. If it is keyframed, this is the strongest, which sets the scales; see [`Self::gravity_track`].
     pub(crate) gravity: DVec3,
     #[serde(skip)]
@@ -65,6 +67,7 @@ impl Scene {
             version: VERSION,
             spacing,
             duration: 3.0,
+            slow_motion: 1.0,
             gravity: gravity::DEFAULT,
             gravity_keyframes: None,
             dimensions: 3,

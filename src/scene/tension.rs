@@ -13,6 +13,8 @@ pub(super) const KEYS: &[&str] = &[
     "coefficient",
     "area_coefficient",
     "repulsion",
+    "kernel",
+    "ambient_pressure",
     "samples",
     "min_samples",
     "sampling",
@@ -31,6 +33,10 @@ pub(crate) struct Tension {
     pub(crate) area_coefficient: Option<f64>,
     /// Whether Akinci's cohesion repels at short range, as in the paper. SPlisHSPlasH's does not.
     pub(crate) repulsion: bool,
+    /// Of Becker's and He's forces.
+    pub(crate) kernel: TensionKernel,
+    /// In Pa. By default it follows from the contact angles.
+    pub(crate) ambient_pressure: Option<f64>,
     /// Per particle, in a step as long as the capillary limit. Shorter steps take fewer.
     pub(crate) samples: u32,
     pub(crate) min_samples: u32,
@@ -49,13 +55,15 @@ impl Default for Tension {
             coefficient: None,
             area_coefficient: None,
             repulsion: true,
+            kernel: TensionKernel::Wide,
+            ambient_pressure: None,
             samples: 256,
             min_samples: 64,
             sampling: Sampling::Halton,
             lookup: true,
             normals: Normals::Sampled,
             curvature: Curvature::Refined,
-            smoothing_passes: 2,
+            smoothing_passes: 1,
         }
     }
 }
@@ -84,6 +92,15 @@ impl Model {
     pub(crate) fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum TensionKernel {
+    /// Poly6, as in Huber et al. 2015, over three spacings.
+    Wide,
+    /// The pressure solver's, as in SPlisHSPlasH.
+    Solver,
 }
 
 /// How samples are spread over a particle's sphere.
@@ -130,6 +147,10 @@ impl Default for Wetting {
 }
 
 impl Wetting {
+    pub(crate) fn cosine(&self) -> f64 {
+        (90.0 - self.contact_angle).to_radians().sin()
+    }
+
     /// Reads the keys from a solid's table.
     pub(super) fn read(solid: &Field) -> Checked<Self> {
         Ok(Self {
@@ -158,12 +179,15 @@ impl Tension {
         let samplings =
             [("halton", Sampling::Halton), ("random", Sampling::Random), ("blue-noise", Sampling::BlueNoise)];
         let normals = [("sampled", Normals::Sampled), ("pca", Normals::Pca), ("mixed", Normals::Mixed)];
+        let kernels = [("wide", TensionKernel::Wide), ("solver", TensionKernel::Solver)];
         let curvatures = [("refined", Curvature::Refined), ("zorilla", Curvature::Zorilla)];
         Ok(Self {
             model: model.choice(&Model::NAMES, default.model)?,
             coefficient: table.get("coefficient").optional()?,
             area_coefficient: table.get("area_coefficient").optional()?,
             repulsion: table.get("repulsion").or(default.repulsion)?,
+            kernel: table.get("kernel").choice(&kernels, default.kernel)?,
+            ambient_pressure: table.get("ambient_pressure").optional()?,
             samples: table.get("samples").or(default.samples)?,
             min_samples: table.get("min_samples").or(default.min_samples)?,
             sampling: table.get("sampling").choice(&samplings, default.sampling)?,
@@ -182,6 +206,8 @@ impl Scene {
         within(&key("liquid.surface_tension"), self.liquid.surface_tension, 0.0..=1e9, help)?;
         check_coefficient(&key("tension.coefficient"), tension.coefficient, "`liquid.surface_tension`")?;
         check_coefficient(&key("tension.area_coefficient"), tension.area_coefficient, "`coefficient`")?;
+        let help = "it is in Pa; leave it out for one that suits the contact angles";
+        within(&key("tension.ambient_pressure"), tension.ambient_pressure.unwrap_or(0.0), 0.0..=1e18, help)?;
         for (name, count) in
             [("tension.samples", tension.samples), ("tension.min_samples", tension.min_samples)]
         {
@@ -192,7 +218,7 @@ impl Scene {
             &key("tension.smoothing_passes"),
             tension.smoothing_passes.into(),
             0.0..=16.0,
-            "the default is 2",
+            "the default is 1",
         )?;
         let mut solids = self.solids.iter().enumerate();
         solids.try_for_each(|(index, solid)| solid.wetting.check(&key("solid").join(index)))
@@ -212,6 +238,10 @@ impl Scene {
             (
                 is_coverage && any_solid(|wetting| wetting.adhesion.is_some()),
                 "`adhesion` has no effect: the model `coverage` takes a solid's `contact_angle`",
+            ),
+            (
+                !is_coverage && self.tension.ambient_pressure.is_some(),
+                "`tension.ambient_pressure` has no effect: only the model `coverage` takes it",
             ),
             (
                 model != Model::Wang && area_coefficient.is_some(),

@@ -24,7 +24,10 @@ impl Simulation {
         let same_start =
             same_start && self.flow.iter_mut().all(|flow| flow.update(&self.gpu, scene, tick).is_ok());
         if same_start {
-            if self.flow.is_some() || old.gravity_keyframes != scene.gravity_keyframes {
+            if self.flow.is_some()
+                || old.gravity_keyframes != scene.gravity_keyframes
+                || !old.has_the_tension(scene)
+            {
                 self.step = None;
             }
             self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);

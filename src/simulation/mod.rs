@@ -11,6 +11,7 @@ mod room;
 mod saved;
 mod spray;
 mod step;
+mod tension;
 #[cfg(test)]
 mod tests;
 
@@ -207,7 +208,7 @@ impl Simulation {
     /// The particles on the GPU, for surfaces and pictures. With emitters, a batch may move them to buffers of a
     /// larger `capacity`; whatever binds the old ones must then be made anew.
     pub(crate) fn buffers(&self) -> ParticleBuffers {
-        let State { work, positions, velocities, densities, pressures, ids, .. } = &self.state;
+        let State { work, positions, velocities, densities, pressures, ids, packed_shapes, .. } = &self.state;
         ParticleBuffers {
             work: work.into(),
             capacity: positions.len(),
@@ -216,6 +217,7 @@ impl Simulation {
             densities: densities.clone(),
             pressures: pressures.clone(),
             ids: ids.clone(),
+            packed_shapes: packed_shapes.clone(),
         }
     }
 

@@ -22,10 +22,16 @@ pub struct Particles {
     pub pressures: Vec<f32>,
     /// The size of the acceleration by pressure in the last step, in m/s^2.
     pub(crate) pressure_accelerations: Vec<f32>,
+    /// The same for surface tension. This and the rest are empty unless they were asked for.
+    pub(crate) tension_accelerations: Vec<f32>,
+    /// As in [`Shapes`](crate::tension::Shapes), like the next.
+    pub(crate) classes: Vec<u32>,
+    pub(crate) shapes: Vec<Vec4>,
 }
 
 /// The particles as the GPU holds them. Sorting them is left to [`Self::into_particles`], so that it can be
 /// done on a thread that does not keep the GPU waiting.
+#[derive(Default)]
 pub(crate) struct Snapshot {
     ids: Vec<u32>,
     positions: Vec<Vec4>,
@@ -33,6 +39,9 @@ pub(crate) struct Snapshot {
     densities: Vec<f32>,
     pressures: Vec<f32>,
     pressure_accelerations: Vec<f32>,
+    pub(super) tension_accelerations: Vec<Vec4>,
+    pub(super) classes: Vec<u32>,
+    pub(super) shapes: Vec<Vec4>,
 }
 
 impl Snapshot {
@@ -63,6 +72,7 @@ impl Snapshot {
             densities: densities.take()?,
             pressures: pressures.take()?,
             pressure_accelerations: pressure_accelerations.take()?,
+            ..Self::default()
         })
     }
 
@@ -77,6 +87,11 @@ impl Snapshot {
             densities: indices().map(|i| self.densities[i]).collect(),
             pressures: indices().map(|i| self.pressures[i]).collect(),
             pressure_accelerations: indices().map(|i| self.pressure_accelerations[i]).collect(),
+            tension_accelerations: indices()
+                .filter_map(|i| Some(self.tension_accelerations.get(i)?.length()))
+                .collect(),
+            classes: indices().filter_map(|i| self.classes.get(i).copied()).collect(),
+            shapes: indices().filter_map(|i| self.shapes.get(i).copied()).collect(),
         }
     }
 }

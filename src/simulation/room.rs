@@ -113,4 +113,5 @@ fn bytes(scene: &Scene, capacity: u32) -> u64 {
         + NeighborLists::bytes(capacity, list_room(scene))
         + crate::boundary::Boundary::bytes(scene)
         + Spray::bytes(scene)
+        + crate::tension::bytes(scene, capacity)
 }

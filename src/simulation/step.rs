@@ -8,11 +8,14 @@ use crate::gpu::{Pass, Recorder};
 use crate::neighbors::Grid;
 use crate::probe::ProbePasses;
 use crate::solver::{Control, Dfsph, HandForce, Iterations, Phase, gravity_pass};
+use crate::tension::{self, Plan, Shapes};
 
 /// The passes that are made anew when the neighbour lists or the particle buffers grow.
 pub(super) struct Step {
     gravity: Option<Pass>,
     dfsph: Dfsph,
+    tension: Vec<Pass>,
+    pub(super) tension_plan: Option<Plan>,
     flow: Option<FlowPasses>,
     motion: Option<MotionPasses>,
     advect: Pass,
@@ -21,6 +24,8 @@ pub(super) struct Step {
     probes: Option<ProbePasses>,
     /// Not part of a step: fills in what only the outside world reads. It can run between any two rounds.
     pub(super) report: Pass,
+    /// Like the report, but made only when first asked for.
+    pub(super) shapes: Option<(Shapes, Vec<Pass>)>,
 }
 
 impl Step {
@@ -34,9 +39,15 @@ impl Step {
             .transpose()?;
         let count = state.positions.len();
         let during = |phase| control.during(phase).and(grid.bindings());
+        let tension_plan = tension::plan(gpu, scene, count)?;
+        let in_step =
+            |plan: &Plan| plan.passes(gpu, lists, &during(Phase::Predict), &control.gate(Phase::Predict));
         Ok(Self {
             gravity: gravity_pass(gpu, scene, control, simulation.parameters, &simulation.parameter_buffer)?,
             dfsph: Dfsph::new(gpu, count, control, lists, flow.as_ref().and_then(|flow| flow.gaps.as_ref()))?,
+            tension: tension_plan.as_ref().map_or(Ok(Vec::new()), in_step)?,
+            tension_plan,
+            shapes: None,
             flow,
             motion: simulation.boundary.motion_passes(gpu, &during(Phase::Advect), count)?,
             advect: gpu.pass("solver/advect", &during(Phase::Advect), count)?,
@@ -68,6 +79,11 @@ impl Step {
         self.gravity.iter().for_each(|pass| recorder.run(pass));
         self.motion.iter().for_each(|motion| recorder.run(&motion.wall_rates));
         self.dfsph.solve_divergence(recorder, budget.divergence);
+
+        if !self.tension.is_empty() {
+            recorder.scope("surface tension");
+            self.tension.iter().for_each(|pass| recorder.run(pass));
+        }
 
         recorder.scope("density solve");
         hand.inspect(|hand| hand.record(recorder));

@@ -13,5 +13,5 @@ pub(crate) use dfsph::{Dfsph, Iterations};
 pub(crate) use gravity::gravity_pass;
 pub(crate) use hand::{Hand, HandForce};
 pub(crate) use kernel::SmoothingKernel;
-pub(crate) use parameters::Parameters;
+pub(crate) use parameters::{Parameters, capillary_step};
 pub(crate) use state::{State, StoredParticles};

@@ -9,6 +9,10 @@ use crate::scene::{Emitter, Scene};
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
 /// step before the solver catches it.
 const GRAVITY_STEP: f64 = 0.1;
+/// The longest step in units of `sqrt(density * spacing^3 / surface tension)`.
+const CAPILLARY_STEP: f64 = 0.25;
+/// The share of the pull of surface tension that jostles particles as gravity does. It acts on the surface alone.
+const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
 /// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
 const VISCOUS_STEP: f64 = 0.08;
 /// The clock counts whole ticks, so that adding steps loses nothing. The first step has at least this many.
@@ -54,8 +58,16 @@ shader_struct! {
         largest_eigenvalue: f32,
         /// The share of the last step's pressure that the density solve starts from.
         warm_start: f32,
-        _padding: [u32; 3],
+        /// What surface tension adds to every pressure, over the rest density. Gauges take it off. In m^2/s^2.
+        ambient_pressure: f32,
+        _padding: [u32; 2],
     }
+}
+
+/// The longest step that follows the shortest capillary waves, in s. Infinite if tension is off.
+pub(crate) fn capillary_step(scene: &Scene) -> f64 {
+    let pull = scene.capillarity().map_or(0.0, |capillarity| capillarity.acceleration);
+    CAPILLARY_STEP * (scene.spacing / pull).sqrt()
 }
 
 impl Parameters {
@@ -66,20 +78,23 @@ impl Parameters {
         let (solver, kernel, gravity) = (&scene.solver, SmoothingKernel::of(scene), scene.gravity.length());
         // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
-        let unresolved = solver.artificial_viscosity * scene.spacing * (gravity * scene.spacing).sqrt();
+        let pull = scene.capillarity().map_or(0.0, |capillarity| capillarity.acceleration);
+        let unresolved = solver.artificial_viscosity
+            * scene.spacing
+            * (gravity.max(CAPILLARY_JOSTLE * pull) * scene.spacing).sqrt();
         let viscosity = scene.liquid.viscosity.max(unresolved);
         let top_initial_speed = top_initial_speed.max(scene.top_wall_speed());
         let max_travel = solver.cfl * scene.spacing;
-        let gravity_step = GRAVITY_STEP * (scene.spacing / gravity).sqrt();
-        let max_time_step = gravity_step
+        let forced_step = (GRAVITY_STEP * (scene.spacing / gravity).sqrt()).min(capillary_step(scene));
+        let max_time_step = forced_step
             .min(VISCOUS_STEP * kernel.rest_spacing.powi(2) / viscosity)
             .min(solver.max_time_step.unwrap_or(f32::MAX.into()));
-        let shortening = if gravity > 0.0 { max_time_step / gravity_step } else { 1.0 };
+        let shortening = if forced_step.is_finite() { max_time_step / forced_step } else { 1.0 };
         // A weightless liquid at rest has no time scale of its own, and is given that of a frame.
         let first_step = max_time_step.min(max_travel / top_initial_speed).min(0.1);
 
         let (low, high) = scene.bounds();
-        let fall_speed = (2.0 * gravity * low.distance(high)).sqrt();
+        let fall_speed = (2.0 * (gravity * low.distance(high) + pull * scene.spacing)).sqrt();
         let flow_speed = (top_initial_speed + fall_speed).max(scene.spacing / 0.1);
 
         let parameters = Self {
@@ -99,7 +114,11 @@ impl Parameters {
             speed_limit: (BLOW_UP_SPEEDS * flow_speed + gravity * scene.gravity_track().end()) as f32,
             largest_eigenvalue: (EIGENVALUE_PER_NEIGHBOR * kernel.typical_neighbors()) as f32,
             warm_start: (WARM_START * (2.0 * shortening).min(1.0).powi(2)) as f32,
-            _padding: [0; 3],
+            ambient_pressure: scene
+                .capillarity()
+                .map_or(0.0, |capillarity| capillarity.ambient_pressure / scene.liquid.density)
+                as f32,
+            _padding: [0; 2],
         };
         (parameters, first_step)
     }

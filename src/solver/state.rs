@@ -29,6 +29,8 @@ pub(crate) struct State {
     /// The size of the acceleration by pressure, in m/s^2.
     pub(crate) pressure_accelerations: Buffer<f32>,
     pub(crate) ids: Buffer<u32>,
+    /// For pictures, and filled only when one needs it. WGSL twin: `common/shape.wesl`.
+    pub(crate) packed_shapes: Buffer<u32>,
     /// The positions after advection and before sorting.
     pub(crate) moved_positions: Buffer<Vec4>,
     moved_velocities: Buffer<Vec4>,
@@ -37,7 +39,7 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(crate) const BYTES_PER_PARTICLE: u64 = 6 * 16 + 5 * 4;
+    pub(crate) const BYTES_PER_PARTICLE: u64 = 6 * 16 + 6 * 4;
 
     /// Puts the particles where advection would leave them, ready to be sorted.
     pub(crate) fn new(gpu: &Gpu, capacity: u32, particles: &StoredParticles) -> Result<Self> {
@@ -70,7 +72,9 @@ impl State {
         let pressures = Buffer::zeroed(gpu, "pressures", capacity)?;
         let pressure_accelerations = Buffer::zeroed(gpu, "pressure accelerations", capacity)?;
         let ids = Buffer::zeroed(gpu, "ids", capacity)?;
+        let packed_shapes = Buffer::zeroed(gpu, "packed shapes", capacity)?;
         let bindings = Bindings::new()
+            .with("packed_shapes", &packed_shapes)
             .with("positions", &positions)
             .with("velocities", &velocities)
             .with("densities", &densities)
@@ -83,6 +87,7 @@ impl State {
             // Advection is the last to need the accelerations, trials and wall rates, and overwrites them.
             .with("wall_rates", &moved_ids)
             .with("accelerations", &moved_positions)
+            .with("surveyed", &moved_positions)
             .with("moved_positions", &moved_positions)
             .with("trials", &moved_velocities)
             .with("moved_velocities", &moved_velocities);
@@ -97,6 +102,7 @@ impl State {
             moved_positions,
             moved_velocities,
             moved_ids,
+            packed_shapes,
             bindings,
         })
     }

@@ -8,7 +8,7 @@ const THREADS: u32 = 64;
 const TILE: u32 = THREADS * 16;
 
 pub(crate) struct Scan {
-    passes: [Pass; 3],
+    pub(crate) passes: [Pass; 3],
 }
 
 impl Scan {

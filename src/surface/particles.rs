@@ -1,6 +1,6 @@
 //! The particles that surfaces and pictures are made from.
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2Swizzles, Vec3, Vec4};
 
 use crate::gpu::{Buffer, Gpu, Resource, Work};
 use crate::io::particles::Frame;
@@ -23,6 +23,8 @@ pub(crate) struct ParticleBuffers {
     /// In Pa.
     pub(crate) pressures: Buffer<f32>,
     pub(crate) ids: Buffer<u32>,
+    /// Class, normal and curvature, by [`packed_shape`].
+    pub(crate) packed_shapes: Buffer<u32>,
 }
 
 /// Particles on the host. A field other than `positions` may be empty, and is then zero; ids then count up.
@@ -33,6 +35,9 @@ pub(crate) struct ParticleSlices<'a> {
     pub(crate) densities: &'a [f32],
     pub(crate) pressures: &'a [f32],
     pub(crate) ids: &'a [u32],
+    pub(crate) classes: &'a [u32],
+    pub(crate) normals: &'a [Vec3],
+    pub(crate) curvatures: &'a [f32],
 }
 
 impl Frame {
@@ -43,6 +48,9 @@ impl Frame {
             densities: self.fields.scalars("density"),
             pressures: self.fields.scalars("pressure"),
             ids: self.fields.unsigned("id"),
+            classes: self.fields.unsigned("class"),
+            normals: self.fields.vectors("normal"),
+            curvatures: self.fields.scalars("curvature"),
         }
     }
 }
@@ -76,13 +84,15 @@ impl UploadedParticles {
             densities: Buffer::zeroed(gpu, "densities", capacity)?,
             pressures: Buffer::zeroed(gpu, "pressures", capacity)?,
             ids: Buffer::zeroed(gpu, "ids", capacity)?,
+            packed_shapes: Buffer::zeroed(gpu, "packed shapes", capacity)?,
         };
         Ok(Self { work, buffers })
     }
 
     /// Replaces the particles, ahead of the next submission.
     pub(crate) fn write(&self, gpu: &Gpu, particles: ParticleSlices) -> Result<()> {
-        let ParticleSlices { positions, velocities, densities, pressures, ids } = particles;
+        let ParticleSlices { positions, velocities, densities, pressures, ids, classes, normals, curvatures } =
+            particles;
         let (count, buffers) = (positions.len(), &self.buffers);
         if count > buffers.capacity as usize {
             return Err(Error::input(format!(
@@ -113,7 +123,24 @@ impl UploadedParticles {
         buffers.densities.write(gpu, &scalars(densities));
         buffers.pressures.write(gpu, &scalars(pressures));
         buffers.ids.write(gpu, &(0..count).map(|i| *ids.get(i).unwrap_or(&(i as u32))).collect::<Vec<_>>());
+        let shape = |i: usize| {
+            packed_shape(
+                *classes.get(i).unwrap_or(&0),
+                *normals.get(i).unwrap_or(&Vec3::ZERO),
+                *curvatures.get(i).unwrap_or(&0.0),
+            )
+        };
+        buffers.packed_shapes.write(gpu, &(0..count).map(shape).collect::<Vec<_>>());
         self.work.write(gpu, &[Work { count: count as u32 }]);
         Ok(())
     }
+}
+
+/// WGSL twin: `common/shape.wesl`.
+fn packed_shape(class: u32, normal: Vec3, curvature: f32) -> u32 {
+    let upper = normal.truncate() / normal.abs().element_sum();
+    let square = if normal.z < 0.0 { (1.0 - upper.yx().abs()) * upper.signum() } else { upper };
+    let point = ((15.0 * square).round() + 15.0).as_uvec2();
+    let index = if square.is_finite() { 1 + point.x + 31 * point.y } else { 0 };
+    curvature.to_bits() & 0xffff_f000 | index << 2 | class.min(2)
 }

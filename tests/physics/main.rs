@@ -1,6 +1,7 @@
 //! The solver against closed forms, conservation laws and experiments, through the public API.
 //! `make validate` prints the measured figures and draws the manual's plots.
 
+mod classifier;
 mod collision;
 mod dam_break;
 mod kleefsman;
@@ -10,7 +11,9 @@ mod reference_flow;
 mod solids;
 mod surface;
 mod tank;
+mod tension;
 mod walls;
+mod wetting;
 
 use std::sync::OnceLock;
 
@@ -33,6 +36,13 @@ fn gpu() -> &'static Gpu {
 
 fn simulate(toml: &str) -> Simulation {
     Simulation::new(gpu(), &Scene::from_toml(toml).unwrap()).unwrap()
+}
+
+/// The same of a built-in scene, with some keys set.
+fn built_in(name: &str, settings: &[(&str, &str)]) -> Simulation {
+    let mut scene = Scene::load(name).unwrap();
+    settings.iter().for_each(|(key, value)| scene.set(key, value).unwrap());
+    simulate(&scene.to_toml())
 }
 
 fn vectors(arrays: &[[f32; 3]]) -> Vec<DVec3> {

@@ -11,8 +11,11 @@ pub fn draw(name: &str, axes: [&str; 2], reference: (&str, &Points), curves: &[(
     canvas.fill(&WHITE).unwrap();
     let all = reference.1.iter().chain(curves.iter().flat_map(|(_, points)| points));
     let (right, top) = all.fold((0.0_f64, 0.0_f64), |(right, top), &(x, y)| (right.max(x), top.max(y)));
+    let bottom = reference.1.iter().map(|point| point.1).fold(0.0, f64::min);
+    // A curve that swings about zero leaves no corner free for the legend.
+    let top = top - 0.7 * bottom;
     let mut chart = (ChartBuilder::on(&canvas).margin(16).x_label_area_size(48).y_label_area_size(68))
-        .build_cartesian_2d(0.0..1.05 * right, 0.0..1.05 * top)
+        .build_cartesian_2d(0.0..1.05 * right, 1.05 * bottom..1.05 * top)
         .unwrap();
     let font = ("sans-serif", 18);
     chart

@@ -19,6 +19,8 @@ pub(super) struct FrameMaker<'a> {
     run: &'a Run,
     gpu: &'a Gpu,
     pub(super) simulation: Simulation,
+    /// Frames per simulated second.
+    fps: f64,
     /// The stage is kept to make the pictures anew when the particles move to larger buffers.
     pictures: Option<(Stage, Pictures)>,
     surfaces: Option<Surfaces>,
@@ -39,7 +41,7 @@ impl<'a> FrameMaker<'a> {
             pictures = Some((stage, drawn));
         }
         let surfaces = run.output.wants(Output::Mesh).then(|| Surfaces::new(gpu, scene));
-        Ok(Self { run, gpu, simulation, pictures, surfaces, probes: None })
+        Ok(Self { run, gpu, simulation, fps: run.output.fps(scene), pictures, surfaces, probes: None })
     }
 
     /// Steps to the `end`. It sends a frame at every multiple of 1 / fps from `first` on, and a checkpoint at
@@ -61,7 +63,7 @@ impl<'a> FrameMaker<'a> {
         let interval = Duration::try_from_secs_f64(output.checkpoint_every).unwrap_or(Duration::MAX);
         let (mut stepper, mut index, mut last_checkpoint) = (Stepper::new(end), first, Instant::now());
         while !stepping::is_interrupted() {
-            let time = frame_time(index, output.fps, end);
+            let time = frame_time(index, self.fps, end);
             let reached = stepper.advance_batch(&mut self.simulation, time);
             self.write_readings()?;
             if reached? {
@@ -82,6 +84,9 @@ impl<'a> FrameMaker<'a> {
 
     fn frame(&mut self, index: u64, time: f64) -> Result<Job> {
         let Self { run, gpu, simulation, pictures, surfaces, .. } = self;
+        // Pictures of the surface's shape need it found, which the snapshot does.
+        let with_shapes = !run.output.fields.is_empty() || (pictures.is_some() && run.pictures.show_shapes());
+        let (stats, snapshot) = (simulation.stats(), simulation.detailed_snapshot(with_shapes)?);
         let mut picture = None;
         if let Some((stage, pictures)) = pictures {
             if !pictures.can_show(simulation) {
@@ -91,7 +96,6 @@ impl<'a> FrameMaker<'a> {
         }
         let spray = run.output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;
         let mesh = surfaces.as_mut().map(|surfaces| surfaces.mesh(simulation)).transpose()?;
-        let (stats, snapshot) = (simulation.stats(), simulation.snapshot()?);
         Ok(Job::Frame(Box::new(Frame { index, time, stats, snapshot, picture, spray, mesh })))
     }
 

@@ -37,6 +37,7 @@ impl Metrics {
         let speeds = || particles.velocities.iter().map(|velocity| widen(velocity).length());
         let moment = self.mass * particles.positions.iter().map(widen).sum::<DVec3>();
         let pressure_accelerations = particles.pressure_accelerations.iter().copied().map(f64::from);
+        let tension_accelerations = particles.tension_accelerations.iter().copied().map(f64::from);
         let compression = |density: &f32| (f64::from(*density) / self.density - 1.0).max(0.0);
         let count = particles.ids.len() as f64;
 
@@ -59,6 +60,7 @@ impl Metrics {
             ("divergence_iterations", per_step(|stats| stats.divergence_iterations as f64)),
             ("steps", stats.steps as f64),
             ("time_step", if stats.steps == 0 { 0.0 } else { stats.time_step }),
+            ("mean_tension_force", ratio(self.mass * tension_accelerations.sum::<f64>(), count)),
         ]);
     }
 }

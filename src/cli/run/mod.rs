@@ -62,10 +62,13 @@ struct OutputOptions {
     /// The format of the particle files
     #[arg(long, value_name = "FORMAT", default_value = "vtk", ignore_case = true)]
     particle_format: particles::Format,
-    /// Frames per simulated second
-    #[arg(long, value_name = "N", default_value_t = run::DEFAULT_FPS)]
+    /// More to put into the particle files, separated by commas
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    fields: Vec<ExtraField>,
+    /// Frames per simulated second [default: 30, times the scene's `slow_motion`]
+    #[arg(long, value_name = "N")]
     #[arg(value_parser = parse_fps, allow_negative_numbers = true)]
-    fps: f64,
+    fps: Option<f64>,
     /// Replace the files of an earlier run in the folder
     #[arg(long)]
     force: bool,
@@ -99,7 +102,22 @@ enum Output {
     None,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ExtraField {
+    /// 0 inside, 1 where the classifier wrongly expects the surface, and 2 on it
+    Class,
+    /// Of the surface, pointing out of the liquid
+    Normal,
+    /// The surface's mean curvature, in 1/m
+    Curvature,
+}
+
 impl OutputOptions {
+    /// Frames per simulated second.
+    fn fps(&self, scene: &Scene) -> f64 {
+        self.fps.unwrap_or(run::DEFAULT_FPS * scene.slow_motion)
+    }
+
     fn wants(&self, output: Output) -> bool {
         self.write.contains(&output)
     }
@@ -126,7 +144,8 @@ pub(super) fn showcase() -> Result<Outcome> {
         out: None,
         write: vec![Output::Video],
         particle_format: particles::Format::Vtk,
-        fps: run::DEFAULT_FPS,
+        fields: Vec::new(),
+        fps: None,
         force: false,
         resume: false,
         checkpoint_every: f64::INFINITY,
@@ -163,7 +182,7 @@ impl Run {
         let end = self.length.stop(&scene, &self.options, scene.duration);
         folder::check_inputs(folder, &scene)?;
         folder::check(folder, &self.scene, self.output.force || self.output.resume)?;
-        self.check_output(end)?;
+        self.check_output(&scene, end)?;
         if self.output.wants(Output::Spray) {
             scene.spray.get_or_insert_default();
         }
@@ -227,13 +246,14 @@ impl Run {
 
     /// What a resumed run has to agree with.
     fn record(&self, scene: &Scene) -> Record {
-        let OutputOptions { particle_format, fps, .. } = &self.output;
+        let (OutputOptions { particle_format, fields, .. }, fps) = (&self.output, self.output.fps(scene));
         let written = Output::value_variants().iter().filter(|&&output| self.output.wants(output));
         let mut names: Vec<_> = written.map(name_of).collect();
         names.sort();
         let mut output = format!("--write {} --fps {fps}", names.join(","));
         if self.output.wants(Output::Particles) {
             output += &format!(" --particle-format {}", name_of(particle_format));
+            output.extend(fields.iter().map(|field| format!(" --fields {}", name_of(field))));
         }
         if self.output.wants_pictures() {
             let [width, height] = self.pictures.size();
@@ -248,24 +268,27 @@ impl Run {
         }
     }
 
-    fn check_output(&self, end: Stop) -> Result<()> {
-        let OutputOptions { write, fps, .. } = &self.output;
+    fn check_output(&self, scene: &Scene, end: Stop) -> Result<()> {
+        let (write, fps) = (&self.output.write, self.output.fps(scene));
         if self.output.wants(Output::None) && write.iter().any(|&output| output != Output::None) {
             return Err(Error::input("`none` cannot go with anything else in --write"));
         }
         if !self.output.wants_pictures() && self.pictures.are_given() {
             console::warn("no pictures are made without `--write image` or `--write video`");
         }
+        if !self.output.wants(Output::Particles) && !self.output.fields.is_empty() {
+            console::warn("--fields has no effect without `--write particles`");
+        }
         let Some(duration) = end.time.filter(|_| end.step.is_none()) else { return Ok(()) };
         if duration * fps > MAX_FRAMES {
             return Err(Error::input(format!(
                 "{} s at {} frames per second are more than {} frames\n  help: lower --fps or --duration",
                 figure(duration),
-                figure(*fps),
+                figure(fps),
                 count(MAX_FRAMES as u64)
             )));
         }
-        if duration > 0.0 && frame_time(1, *fps, end) > duration && !self.output.wants(Output::None) {
+        if duration > 0.0 && frame_time(1, fps, end) > duration && !self.output.wants(Output::None) {
             console::warn("the run ends before its second frame; raise --fps to see it move");
         }
         Ok(())

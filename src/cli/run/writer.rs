@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant, SystemTime};
 
+use clap::ValueEnum;
+
 use super::film::Film;
 use super::metrics::Metrics;
 use super::resume::{Earlier, Record};
-use super::{Output, OutputOptions, folder, surface};
+use super::{ExtraField, Output, OutputOptions, folder, surface};
 use crate::io::checkpoint::Sections;
 use crate::io::csv::Table;
 use crate::io::fields::{Fields, Values};
@@ -119,7 +121,7 @@ impl<'a> Writer<'a> {
                 &self.folder,
                 format,
                 self.size,
-                self.options.fps,
+                self.options.fps(self.scene) / self.scene.slow_motion,
                 self.frames(),
                 is_joined,
             )?);
@@ -172,7 +174,7 @@ impl<'a> Writer<'a> {
 
     fn write(&mut self, Frame { index, time, stats, snapshot, picture, spray, mesh }: Frame) -> Result<()> {
         let particles = snapshot.into_particles();
-        let Particles { ids, positions, velocities, densities, pressures, pressure_accelerations } =
+        let Particles { ids, positions, velocities, densities, pressures, pressure_accelerations, .. } =
             &particles;
         let numbers = [
             positions.as_flattened(),
@@ -196,6 +198,18 @@ impl<'a> Writer<'a> {
                 .with("velocity", Values::Vectors(vectors(velocities)))
                 .with("density", Values::Scalars(densities.clone()))
                 .with("pressure", Values::Scalars(pressures.clone()));
+            let shapes = || particles.shapes.iter();
+            let extras =
+                ExtraField::value_variants().iter().filter(|field| self.options.fields.contains(field));
+            let fields = extras.fold(fields, |fields, field| match field {
+                ExtraField::Class => fields.with("class", Values::Unsigned(particles.classes.clone())),
+                ExtraField::Normal => {
+                    fields.with("normal", Values::Vectors(shapes().map(|shape| shape.truncate()).collect()))
+                }
+                ExtraField::Curvature => {
+                    fields.with("curvature", Values::Scalars(shapes().map(|shape| shape.w).collect()))
+                }
+            });
             let frame = particles::Frame { positions: vectors(positions), fields };
             particles::write(&self.folder.join(&name), &format!("Meniscus particles at {time} s"), &frame)?;
         }

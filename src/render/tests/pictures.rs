@@ -80,6 +80,7 @@ fn each_field_colours_the_particle_that_has_it() {
         densities: &[0.0, 10.0],
         pressures: &[10.0, -5.0],
         ids: &[0, 10],
+        ..Default::default()
     };
     let particles = ParticleBuffers::upload(&Gpu::for_tests(), slices).unwrap();
     let mut studio = Studio::new(&particles, &Stage::around(&positions, 1.0), [32, 32]);

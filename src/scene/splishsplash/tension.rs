@@ -3,7 +3,7 @@
 use super::{Import, Material, integer};
 use crate::scene::field::Field;
 use crate::scene::problem::{Checked, number, rounded};
-use crate::scene::{Model, Normals, Wetting};
+use crate::scene::{Model, Normals, TensionKernel, Wetting};
 
 /// By `surfaceTensionMethod`, from 1.
 const BLOCKS: [&str; 5] = [
@@ -73,6 +73,7 @@ impl Import {
                 );
             }
         };
+        self.scene.tension.kernel = TensionKernel::Solver;
         (self.scene.tension.model, self.scene.tension.coefficient) = (model, Some(coefficient));
         for index in 0..self.scene.solids.len() {
             self.origin(&format!("solid.{index}.adhesion"), at_walls.clone());

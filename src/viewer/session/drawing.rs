@@ -115,11 +115,15 @@ impl Session {
         let time = show.time();
         let Some(Show { picture, content, .. }) = &mut self.show else { return false };
         picture.renderer.time = time;
+        let mut reported = Ok(());
         let prepare = |recorder: &mut Recorder| match content {
             Content::Live(live) if view.shown_field() == Field::Pressure => live.simulation.report(recorder),
+            Content::Live(live) if view.shown_field().is_a_shape() => {
+                reported = live.simulation.report_shapes(recorder).map(drop)
+            }
             _ => {}
         };
-        let started = picture.start(&self.gpu, &view, resolution, captured, prepare);
+        let started = picture.start(&self.gpu, &view, resolution, captured, prepare).and(reported);
         self.wants_screenshot &= started.is_ok();
         self.messages.check(started).is_some()
     }
@@ -135,7 +139,7 @@ impl Session {
             self.writers.push(capture::save_screenshot(folder, show.name.clone(), size, pixels.clone()));
         }
         if let Some(recording) = self.recording.as_mut().filter(|recording| recording.is_due(show.time())) {
-            recording.push(pixels, show.time(), self.speed);
+            recording.push(pixels, show.time(), self.speed / show.scene.slow_motion);
         }
     }
 

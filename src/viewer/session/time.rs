@@ -44,10 +44,16 @@ impl Session {
         }
     }
 
+    /// In simulated seconds per second.
+    pub(in crate::viewer) fn wanted_pace(&self) -> f64 {
+        self.speed / self.show.as_ref().map_or(1.0, |show| show.scene.slow_motion)
+    }
+
     /// Sets the GPU or the reader to work on what is due, and returns at once.
     pub(in crate::viewer) fn start_batch(&mut self) {
         let (is_running, is_loading) = (self.is_running(), self.is_loading());
         let (now, allowance) = (self.start.elapsed().as_secs_f64(), self.pacer.batch_allowance());
+        let speed = self.wanted_pace();
         let Some(show) = &mut self.show else { return };
         if !is_running {
             self.pacer.interrupt();
@@ -67,7 +73,7 @@ impl Session {
         let gives_way = self.is_handled && self.pacer.should_give_way(now);
         let mut goal = |step: f64| {
             let step = next_frame.map_or(step, |next| next - time);
-            let goal = is_running.then(|| self.pacer.goal(now, time, step, self.speed)).flatten();
+            let goal = is_running.then(|| self.pacer.goal(now, time, step, speed)).flatten();
             goal.map(|goal| next_frame.unwrap_or(goal))
         };
         match &mut show.content {

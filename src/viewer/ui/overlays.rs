@@ -23,7 +23,7 @@ pub(super) fn show(ui: &Ui, session: &mut Session, shows_help: &mut bool) {
         Some(show) => {
             over(ui, "clock", Align2::LEFT_TOP, false, |ui| clock(ui, session, show));
             let field = session.look.view.shown_field();
-            if field != Field::Plain {
+            if !matches!(field, Field::Plain | Field::Normal) {
                 over(ui, "legend", Align2::RIGHT_TOP, false, |ui| legend(ui, field, show.stage.range(field)));
             }
         }
@@ -83,9 +83,11 @@ fn clock(ui: &mut Ui, session: &Session, show: &Show) {
         ui.label(match session.pace() {
             _ if show.failure().is_some() => RichText::new("stopped").color(RED),
             _ if session.paused => faint("paused"),
-            Some(pace) if pace < ON_PACE * session.speed => RichText::new(slowed(pace)).color(AMBER),
-            Some(_) if session.speed == 1.0 => faint("real time"),
-            Some(_) => faint(format!("{}× real time", session.speed)),
+            Some(pace) if pace < ON_PACE * session.wanted_pace() => RichText::new(slowed(pace)).color(AMBER),
+            Some(_) if session.wanted_pace() == 1.0 => faint("real time"),
+            Some(_) => {
+                faint(format!("{}× real time", (digits(session.wanted_pace(), 2).parse()).unwrap_or(0.0)))
+            }
             None => faint("running"),
         });
         if let Some(seconds) = show.history.frame_seconds.lately().filter(|_| session.is_running()) {
@@ -117,6 +119,7 @@ fn legend(ui: &mut Ui, field: Field, [low, high]: [f32; 2]) {
         Field::Speed => " (m/s)",
         Field::Pressure => " (Pa)",
         Field::Density => " (kg/m³)",
+        Field::Curvature => " (1/m)",
         _ => "",
     };
     ui.set_width(LEGEND_WIDTH);

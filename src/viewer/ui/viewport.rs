@@ -83,7 +83,7 @@ impl Viewport {
         let velocity = self.velocity.lerp(travel / elapsed, 1.0 - (-elapsed / SMOOTHING).exp());
         self.velocity = if touch.is_some() { velocity } else { Vec3::ZERO };
         // In slow motion the liquid must be that much faster to keep up with the mouse.
-        let pace = session.pace().unwrap_or(session.speed).max(1e-6) as f32;
+        let pace = session.pace().unwrap_or(session.wanted_pace()).max(1e-6) as f32;
         session.set_hand(touch.map(|(tool, point)| hand(&camera, tool, point, radius, self.velocity / pace)));
     }
 }

@@ -15,8 +15,21 @@ fn stirred(before: vec4u) -> vec4u {
     return bits;
 }
 
+// A rotation, each as likely as any other (Shoemake 1992).
+fn random_rotation(key: vec4u) -> mat3x3f {
+    let draw = random(key);
+    let angles = 6.2831853 * draw.xy;
+    let q = vec4f(sin(angles), cos(angles)) * sqrt(vec2f(draw.z, 1.0 - draw.z)).xyxy;
+    return 2.0 * mat3x3f(
+        0.5 - q.y * q.y - q.z * q.z, q.x * q.y + q.z * q.w, q.x * q.z - q.y * q.w,
+        q.x * q.y - q.z * q.w, 0.5 - q.x * q.x - q.z * q.z, q.y * q.z + q.x * q.w,
+        q.x * q.z + q.y * q.w, q.y * q.z - q.x * q.w, 0.5 - q.x * q.x - q.y * q.y,
+    );
+}
+
 // The last word of a key, which keeps the uses apart.
 const FOR_EMISSION = 0u;
 const FOR_JITTER = 1u;
 const FOR_LIFETIME = 2u;
 const FOR_LOOK = 3u;
+const FOR_COVERAGE = 4u;

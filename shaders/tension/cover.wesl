@@ -1,0 +1,70 @@
+// Coverage, stage 3: finds the samples on a candidate's sphere that no neighbour's sphere and no solid covers
+// (Zorilla et al. 2020, section 3.2). Their number is the size of its patch, and their mean its normal.
+//
+// The samples are turned at random for every particle and step, so that their errors, and the table's, average out.
+
+import package::boundary::solids::{solids, walls, clearance};
+import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::random::{random_rotation, FOR_COVERAGE};
+import package::common::work::{work, GROUP_SIZE, Thread};
+import package::solver::progress::Progress;
+import super::caps::{BLOCK, samples, first_samples, lowest_sample, mask_of, cap_from_table, cap_by_testing};
+import super::settings::{coverage, Patch, candidate};
+
+var<uniform> progress: Progress;
+var<storage> positions: array<vec4f>;
+var<storage, read_write> patches: array<Patch>;
+
+fn uncovered_by(open: vec4u, block: u32, axis: vec3f, cosine: f32) -> vec4u {
+    @if(lookup) return open & ~cap_from_table(block, axis, cosine);
+    @if(!lookup) return open & ~cap_by_testing(block, axis, cosine, open);
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = candidate(thread);
+    if i >= work.count {
+        return;
+    }
+    let position = positions[i].xyz;
+    let radius = coverage.sample_radius;
+    let sample_from_world = random_rotation(vec4u(i, progress.steps, FOR_COVERAGE));
+    // As many samples in a second, whatever the step (section 3.4.3).
+    let wanted = min(coverage.samples_per_second * progress.time_step, f32(coverage.max_samples));
+    let count = max(u32(round(wanted)), coverage.min_samples);
+
+    var sum = vec4f();
+    for (var block = 0u; block * BLOCK < count; block++) {
+        var open = first_samples(count - block * BLOCK);
+        for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+            let offset = (positions[neighbor(entry)].xyz - position) * coverage.per_meter;
+            let squared = dot(offset, offset);
+            let inverse = inverseSqrt(max(squared, 1e-12));
+            let cosine = (radius * radius + squared - coverage.cover_radius * coverage.cover_radius) * inverse / (2.0 * radius);
+            open = uncovered_by(open, block, sample_from_world * offset * inverse, cosine);
+        }
+
+        // A solid covers all that lies beyond its nearest face, so that a thin plate hides its other side.
+        var near = vec2u(walls.solid_count, 0u);
+        for (var index = 0u; index < walls.solid_count; index++) {
+            let gap = clearance(solids[index], position);
+            let distance = gap.value * coverage.per_meter;
+            if distance < radius {
+                near = vec2u(min(near.x, index), index + 1u);
+                open = uncovered_by(open, block, sample_from_world * -gap.gradient, distance / radius);
+            }
+        }
+
+        // That leaves the other faces of a corner.
+        for (; any(open != vec4u()); open ^= mask_of(lowest_sample(open))) {
+            let direction = samples[block * BLOCK + lowest_sample(open)].xyz * sample_from_world;
+            var outside = 1.0;
+            for (var index = near.x; index < near.y; index++) {
+                let gap = clearance(solids[index], position + direction * radius / coverage.per_meter);
+                outside *= f32(gap.value > 0.0);
+            }
+            sum += outside * vec4f(direction, 1.0);
+        }
+    }
+    patches[i] = Patch(sum.xyz / max(sum.w, 1.0), sum.w / f32(count));
+}

@@ -1,0 +1,44 @@
+// The mean curvature, which is 1 / R on a drop of radius R and negative in a cavity.
+
+import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::work::{work, GROUP_SIZE, Thread};
+import super::bending::{SKIN, bending_terms, bending_from};
+import super::settings::{coverage, Patch, candidate, direction_of};
+
+var<storage> positions: array<vec4f>;
+var<storage> patches: array<Patch>;
+// Normals. The curvature goes in w, in 1/m.
+var<storage> before: array<vec4f>;
+var<storage, read_write> after: array<vec4f>;
+
+// That of the liquid's surface, which lies a skin further out than the one that is fitted.
+fn from_normals(i: u32) -> f32 {
+    let normal = direction_of(before[i].xyz);
+    var sum = vec3f();
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let j = neighbor(entry);
+        if patches[j].size > 0.0 {
+            let offset = (positions[j].xyz - positions[i].xyz) * coverage.per_meter;
+            sum += bending_terms(normal, direction_of(before[j].xyz), offset, patches[j].size);
+        }
+    }
+    let curvature = bending_from(sum, patches[i]).x;
+    return curvature / (1.0 + SKIN * max(curvature, -1.0));
+}
+
+// Zorilla et al. 2020, equation 17.
+fn from_coverage(size: f32) -> f32 {
+    let ratio = coverage.cover_radius / coverage.sample_radius;
+    return -2.0 * inverseSqrt(1.0 - ratio * ratio) * cos(acos(1.0 - 2.0 * size) + asin(ratio)) / coverage.sample_radius;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = candidate(thread);
+    if i >= work.count || patches[i].size <= 0.0 {
+        return;
+    }
+    @if(zorilla) let curvature = from_coverage(patches[i].size);
+    @if(!zorilla) let curvature = from_normals(i);
+    after[i] = vec4f(direction_of(before[i].xyz), curvature * coverage.per_meter);
+}

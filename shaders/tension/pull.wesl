@@ -1,0 +1,79 @@
+// Coverage, stage 5: the Laplace pressure on each patch, and the pull of the contact line. It also unites the
+// patches that are neighbours into pieces.
+
+import package::boundary::solids::{solids, walls, clearance};
+import package::common::forest::{parents, unite};
+import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::work::{work, GROUP_SIZE, Thread};
+import super::bending::{SKIN, bending_terms, bending_from};
+import super::pieces::{FORCE_UNIT, NO_FACE, Pull, face_of};
+import super::settings::{coverage, PI, Patch, candidate, direction_of};
+import super::wetting::wettings;
+
+var<storage> positions: array<vec4f>;
+var<storage> patches: array<Patch>;
+// Smoothed normals. With `zorilla`, the curvature is in w.
+var<storage> before: array<vec4f>;
+var<storage, read_write> pulls: array<Pull>;
+
+// The share of a particle's own standing out that it feels. Normals alone would leave the surface rough.
+const FLATTENING = 0.3;
+// Too few particles to build a pressure would fall into one point. They repel each other below this distance.
+const CORE = 0.75;
+const CORE_STIFFNESS = 8.0;
+// The contact line is spread over the patches within this distance of a solid.
+const CONTACT_BAND = 1.5;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = candidate(thread);
+    if i >= work.count || patches[i].size <= 0.0 {
+        return;
+    }
+    let position = positions[i].xyz;
+    let own = patches[i];
+    let normal = direction_of(before[i].xyz);
+    var force = vec3f();
+    var sum = vec3f();
+    var sizes = own.size;
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let j = neighbor(entry);
+        let size = patches[j].size;
+        if size > 0.0 {
+            let offset = (positions[j].xyz - position) * coverage.per_meter;
+            let apart = max(length(offset), 1e-6);
+            force -= CORE_STIFFNESS * max(CORE - apart, 0.0) * offset / apart;
+            @if(zorilla) { sizes += size * max(1.0 - apart / coverage.support_radius, 0.0); }
+            @if(!zorilla) { sum += bending_terms(normal, direction_of(before[j].xyz), offset, size); }
+            if j < i && atomicLoad(&parents[j]) != atomicLoad(&parents[i]) {
+                unite(i, j);
+            }
+        }
+    }
+
+    // The paper's patches overlap, so each stands for its share of the plane.
+    @if(zorilla) let area = PI / 3.0 * coverage.support_radius * coverage.support_radius * own.size / sizes * normal;
+    @if(zorilla) let bending = vec2f(before[i].w / coverage.per_meter, 0.0);
+    // Ours tile a surface that lies outside the liquid's, and so is larger where it is convex.
+    @if(zorilla) let growth = 1.0;
+    @if(!zorilla) let bending = bending_from(sum, own);
+    @if(!zorilla) let growth = 1.0 + (coverage.sample_radius - SKIN) * max(bending.x, -0.4);
+    @if(!zorilla) let sampled = 4.0 * PI * coverage.sample_radius * coverage.sample_radius * own.size * own.direction;
+    @if(!zorilla) let area = sampled / (growth * growth);
+    force -= (coverage.ambient + 2.0 * (bending.x + FLATTENING * bending.y)) * area;
+
+    // Young's law: each length of contact line is pulled along the solid by cos(contact angle) - cos(actual angle).
+    var face = NO_FACE;
+    for (var index = 0u; index < walls.solid_count; index++) {
+        let gap = clearance(solids[index], position + own.direction * coverage.sample_radius / coverage.per_meter);
+        let height = gap.value * coverage.per_meter;
+        if height < CONTACT_BAND {
+            let line = growth * (area - dot(area, gap.gradient) * gap.gradient) * 2.0 / CONTACT_BAND * saturate(1.0 - height / CONTACT_BAND);
+            let actual = clamp(dot(normal, gap.gradient) - bending.x * height, -1.0, 1.0);
+            // The ambient pressure on the patches supplies a part of the tension, and of its pull on the line.
+            force += (wettings[index].cosine - actual * (1.0 - coverage.ambient * (coverage.sample_radius - SKIN))) * line;
+            face = face_of(index, gap.gradient);
+        }
+    }
+    pulls[i] = Pull(vec3i(round(force / FORCE_UNIT)), face);
+}

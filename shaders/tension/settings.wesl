@@ -1,0 +1,49 @@
+// What the passes of the coverage model share. Their lengths are in rest spacings.
+
+import package::common::neighbors::listed_particle;
+import package::common::work::{work, Thread, thread_index};
+
+// Rust twin, with units and meanings: `tension::coverage::Settings`.
+struct Settings {
+    per_meter: f32,
+    support_radius: f32,
+    sample_radius: f32,
+    cover_radius: f32,
+    strength: f32,
+    ambient: f32,
+    samples_per_second: f32,
+    min_samples: u32,
+    max_samples: u32,
+    slope: f32,
+    intercept: f32,
+}
+
+var<uniform> coverage: Settings;
+// Each page of the neighbour lists has its candidates at its start, and NO_PARTICLE after them.
+var<storage> candidates: array<u32>;
+
+const PI = 3.14159265;
+const NO_PARTICLE = 0xffffffffu;
+
+// The part of a particle's sphere that nothing covers.
+struct Patch {
+    // The mean of its samples. That is nearly a unit vector for a small cap, and short for a ring or two caps.
+    direction: vec3f,
+    // As a fraction of the sphere. NO_CANDIDATE for a particle that was not sampled.
+    size: f32,
+}
+
+const NO_CANDIDATE = -1.0;
+
+// The particle of a thread. Spare threads get an index past any count.
+fn candidate(thread: Thread) -> u32 {
+    let slot = listed_particle(thread_index(thread));
+    if slot >= work.count {
+        return NO_PARTICLE;
+    }
+    return candidates[slot];
+}
+
+fn direction_of(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-12));
+}

@@ -1,0 +1,82 @@
+//! Between a surface tension in N/m and the coefficients of the pairwise models.
+//!
+//! Those coefficients are not physical. Dimensions say how the tension that one yields depends on the density and
+//! the spacing, which leaves a pure number for each term. `docs/tension.md` says how the numbers were measured.
+
+use super::{Model, Scene};
+
+/// The tension that a unit of each term yields, when density and spacing are one.
+const BECKER: f64 = 0.065;
+const BECKER_CUTOFF: f64 = 0.065;
+const AKINCI: f64 = 0.02;
+const HE: f64 = 0.0083;
+const WANG: f64 = 0.04;
+const AREA_TERM: f64 = 1.0;
+/// Pairwise forces also squeeze the whole liquid. They pull this many times as hard as their tension needs.
+const PAIRWISE_PULL: f64 = 4.0;
+/// In tension over spacing, for a liquid that wets completely. It holds the meniscus of a slot seven spacings wide.
+const AMBIENT_PRESSURE: f64 = 0.3;
+
+/// What a scene's tension keys come to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Capillarity {
+    /// In N/m. Under a pairwise model it is approximate.
+    pub(crate) tension: f64,
+    /// Phi, gamma, kappa or alpha, in the units of the model's paper.
+    pub(crate) coefficient: f64,
+    /// Of the term in the difference of two normals, in m/s^2.
+    pub(crate) area_coefficient: f64,
+    /// The size of what the model does to a particle on the surface, in m/s^2.
+    pub(crate) acceleration: f64,
+    /// On the free surface, in Pa. The solver's pressures are never negative, so without it the liquid could not
+    /// follow a concave meniscus up a wall.
+    pub(crate) ambient_pressure: f64,
+}
+
+impl Scene {
+    /// `None` if surface tension is off.
+    pub(crate) fn capillarity(&self) -> Option<Capillarity> {
+        let (options, density, spacing) = (self.tension, self.liquid.density, self.spacing);
+        let is_coverage = options.model == Model::Coverage;
+        let per_area_term = AREA_TERM * density * spacing * spacing;
+        // Per unit of the coefficient: the tension of the main term, and the coefficient of the area term.
+        let (main, area) = match options.model {
+            Model::Coverage => (1.0, 0.0),
+            Model::Becker => (BECKER * density, 0.0),
+            Model::BeckerCutoff => (BECKER_CUTOFF * density, 0.0),
+            Model::Akinci => (AKINCI * (density * spacing).powi(2), 1.0),
+            Model::He => (HE / spacing, 0.0),
+            // The paper gives no beta. This one weighs the two terms as Akinci's model does in water.
+            Model::Wang => (WANG * density * density * spacing.powi(3), 1e-3 * density * spacing),
+        };
+        let given_area = options.area_coefficient.filter(|_| options.model == Model::Wang);
+        let (fixed_area, area) = given_area.map_or((0.0, area), |given| (given, 0.0));
+        let wanted = (self.liquid.surface_tension - per_area_term * fixed_area).max(0.0);
+        let coefficient =
+            options.coefficient.filter(|_| !is_coverage).unwrap_or(wanted / (main + per_area_term * area));
+        let area_coefficient = fixed_area + area * coefficient;
+        let tension = main * coefficient + per_area_term * area_coefficient;
+
+        let wettest = self.solids.iter().map(|solid| solid.wetting.cosine()).fold(0.0, f64::max);
+        let ambient_pressure =
+            options.ambient_pressure.unwrap_or(AMBIENT_PRESSURE * wettest * tension / spacing);
+        let (pull, ambient_pressure) = match is_coverage {
+            true => (tension.max(ambient_pressure * spacing), ambient_pressure),
+            false => (PAIRWISE_PULL * tension, 0.0),
+        };
+        let acceleration = pull / (density * spacing * spacing);
+        (tension > 0.0).then_some(Capillarity {
+            tension,
+            coefficient,
+            area_coefficient,
+            acceleration,
+            ambient_pressure,
+        })
+    }
+
+    /// Whether the passes of surface tension that were made for `other` serve this scene too.
+    pub(crate) fn has_the_tension(&self, other: &Self) -> bool {
+        (self.tension, self.capillarity()) == (other.tension, other.capillarity())
+            && self.solids.iter().zip(&other.solids).all(|(own, other)| own.wetting == other.wetting)
+    }
+}

@@ -1,0 +1,83 @@
+//! Looking at surface tension and the shape of the surface between steps.
+
+use glam::Vec4;
+
+use super::{Simulation, Snapshot, Step, liquid};
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Download, Element, Pass, Recorder};
+use crate::tension::{Label, Plan, Shapes, label_plan};
+
+impl Simulation {
+    /// Brings the shapes in [`Self::buffers`] up to date. The first call compiles their shaders.
+    pub(crate) fn report_shapes(&mut self, recorder: &mut Recorder) -> Result<&Shapes> {
+        let mut step = self.step.take().map_or_else(|| Step::new(self), Ok)?;
+        let (shapes, passes) = match step.shapes.take() {
+            Some(made) => made,
+            None => {
+                let shapes = Shapes::new(&self.gpu, &self.scene, self.state.positions.len())?;
+                let passes = self.between_steps(&shapes.plan, &Bindings::new())?;
+                (shapes, passes)
+            }
+        };
+        recorder.scope("surface shape");
+        passes.iter().for_each(|pass| recorder.run(pass));
+        Ok(&self.step.insert(step).shapes.insert((shapes, passes)).0)
+    }
+
+    /// The particles with the force of tension on them, and `with_shapes` their classes, normals and curvatures.
+    pub(crate) fn detailed_snapshot(&mut self, with_shapes: bool) -> Result<Snapshot> {
+        let mut snapshot = self.snapshot()?;
+        if let Some(plan) = self.step.as_ref().and_then(|step| step.tension_plan.as_ref()) {
+            let own = Buffer::zeroed(&self.gpu, "accelerations by tension", self.state.positions.len())?;
+            self.run_now(plan, &Bindings::new().with("accelerations", &own))?;
+            snapshot.tension_accelerations = self.read(&own)?;
+        }
+        if with_shapes {
+            let (classes, shapes) = self.find_shapes()?;
+            (snapshot.classes, snapshot.shapes) = (self.read(&classes)?, self.read(&shapes)?);
+        }
+        Ok(snapshot)
+    }
+
+    /// Labels every particle for the classifier's fit. This is no stable API.
+    #[doc(hidden)]
+    pub fn label_surface(&mut self) -> Result<Vec<Label>> {
+        let (plan, patches) = label_plan(&self.gpu, &self.scene, self.state.positions.len())?;
+        self.run_now(&plan, &Bindings::new())?;
+        let (classes, _) = self.find_shapes()?;
+        let (classes, patches) = (self.read(&classes)?, self.read(&patches)?);
+        let surveyed = self.read(&self.state.moved_positions)?;
+        let label = |i: usize| Label::new(surveyed[i].w, patches[i].w, classes[i] != 0);
+        Ok((0..classes.len()).map(label).collect())
+    }
+
+    fn find_shapes(&mut self) -> Result<(Buffer<u32>, Buffer<Vec4>)> {
+        let gpu = self.gpu.clone();
+        let mut recorder = Recorder::new(&gpu);
+        let Shapes { classes, shapes, .. } = self.report_shapes(&mut recorder)?;
+        recorder.submit();
+        Ok((classes.clone(), shapes.clone()))
+    }
+
+    fn between_steps(&self, plan: &Plan, replacements: &Bindings) -> Result<Vec<Pass>> {
+        let bindings = liquid(&self.state, &self.control, &self.grid).and(replacements);
+        plan.passes(&self.gpu, &self.lists, &bindings, &(&self.state.work).into())
+    }
+
+    fn run_now(&self, plan: &Plan, replacements: &Bindings) -> Result<()> {
+        let mut recorder = Recorder::new(&self.gpu);
+        self.between_steps(plan, replacements)?.iter().for_each(|pass| recorder.run(pass));
+        recorder.submit();
+        Ok(())
+    }
+
+    /// A value for each particle.
+    fn read<T: Element>(&self, buffer: &Buffer<T>) -> Result<Vec<T>> {
+        let download = Download::new(&self.gpu, "reading particles", self.progress.particle_count)?;
+        let mut recorder = Recorder::new(&self.gpu);
+        download.request(&mut recorder, buffer);
+        recorder.submit();
+        self.gpu.wait()?;
+        download.take()
+    }
+}

@@ -1,0 +1,175 @@
+//! Surface tension from sampled sphere coverage, after Zorilla, Ritter, Sappl, Rauch and Harders 2020.
+//!
+//! A linear classifier picks the particles that may be on the surface. Each of those samples a sphere around
+//! itself, and the samples that no neighbour's sphere covers are its *patch*. The patches give normals, the
+//! normals a curvature, and the Laplace pressure of that curvature presses on the patch.
+//!
+//! Four things differ from the paper, so that the tension is in N/m and drops stay put:
+//!
+//! - All spheres have one radius. Then the patches tile a closed surface, and each is the area that its particle
+//!   stands for. The paper's force has no area.
+//! - Curvature is the rate at which the normals turn. The paper reads it from the size of a patch, which also
+//!   grows wherever particles lie far apart. `curvature = "zorilla"` has that estimator, and the paper's radii.
+//! - The net force on each connected piece of surface is taken out, where it should be zero.
+//! - Solids cover samples, and pull on the contact line.
+
+use glam::Vec4;
+
+use super::{Plan, samples, wettings};
+use crate::Result;
+use crate::gpu::{Buffer, Gpu, shader_struct};
+use crate::scene::{Capillarity, Curvature, Normals, Scene};
+use crate::solver::{SmoothingKernel, capillary_step};
+
+/// In rest spacings. Smaller spheres leave holes between the particles of the bulk; larger ones leave fewer
+/// samples to a patch, and overlap past the neighbour lists.
+const RADIUS: f32 = 1.2;
+/// The paper's ratio of a neighbour's sphere to the sampled one, whose radius is the kernel's support.
+const ZORILLA_RATIO: f32 = 0.8;
+
+/// A particle is a candidate if `count <= slope * offset + intercept`, with the features of a [`Label`](super::Label).
+#[derive(Clone, Copy)]
+pub(super) struct Classifier {
+    pub(super) slope: f32,
+    pub(super) intercept: f32,
+}
+
+/// From `examples/fit_classifier.rs`.
+pub(super) const CLASSIFIER: Classifier = Classifier { slope: 2.5, intercept: 0.78 };
+
+shader_struct! {
+    /// WGSL twin: `tension/settings.wesl`.
+    struct Settings {
+        /// Rest spacings in a metre. They are the unit of the three radii.
+        per_meter: f32,
+        support_radius: f32,
+        sample_radius: f32,
+        /// Of the spheres around the neighbours.
+        cover_radius: f32,
+        /// Surface tension times spacing over a particle's mass, in m/s^2.
+        strength: f32,
+        /// The ambient pressure, times spacing over surface tension.
+        ambient: f32,
+        samples_per_second: f32,
+        min_samples: u32,
+        max_samples: u32,
+        slope: f32,
+        intercept: f32,
+    }
+}
+
+/// The words of a piece's sums. WGSL twin: `tension/pieces.wesl`.
+type Piece = [u32; 6];
+
+pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capillarity) -> Result<Plan> {
+    let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Some(capillarity))?;
+    // The refined curvature is found in the same walk over the neighbours as the force.
+    let is_zorilla = scene.tension.curvature == Curvature::Zorilla;
+    refine(&mut plan, gpu, capacity, &refinements(scene, is_zorilla))?;
+
+    let pieces = Buffer::<Piece>::zeroed(gpu, "pieces of surface", capacity)?;
+    plan.bind("pieces", &pieces);
+    plan.bind("plain_pieces", &pieces);
+    plan.bind("pulls", &Buffer::<Vec4>::zeroed(gpu, "pulls", capacity)?);
+    plan.bind("wettings", &wettings(gpu, scene, |_| 0.0)?);
+    plan.run("tension/begin_pieces", &[]);
+    plan.run("tension/pull", &[("zorilla", is_zorilla)]);
+    plan.run("tension/total", &[]);
+    plan.run("tension/balance", &[]);
+    Ok(plan)
+}
+
+/// Ranks, candidates, patches, normals, pulls and pieces.
+pub(super) fn bytes_per_particle(scene: &Scene) -> u64 {
+    let normals = refinements(scene, scene.tension.curvature == Curvature::Zorilla).len().min(2);
+    (2 * 4 + (2 + normals) * 16 + size_of::<Piece>()) as u64
+}
+
+/// The stages that find each particle's patch, and the buffer that they leave it in. Without a `capillarity`
+/// there is no force to find, and every sample is taken whatever the step.
+pub(super) fn patches(
+    gpu: &Gpu,
+    scene: &Scene,
+    capacity: u32,
+    classifier: Classifier,
+    capillarity: Option<Capillarity>,
+) -> Result<(Plan, Buffer<Vec4>)> {
+    let (options, kernel) = (scene.tension, SmoothingKernel::of(scene));
+    let support_radius = (kernel.support_radius / kernel.rest_spacing) as f32;
+    let (sample_radius, cover_radius) = match options.curvature {
+        Curvature::Refined => (RADIUS, RADIUS),
+        Curvature::Zorilla => (support_radius, ZORILLA_RATIO * support_radius),
+    };
+    let mut settings = Settings {
+        per_meter: kernel.rest_spacing.recip() as f32,
+        support_radius,
+        sample_radius,
+        cover_radius,
+        min_samples: options.samples,
+        max_samples: options.samples,
+        slope: classifier.slope,
+        intercept: classifier.intercept,
+        ..Settings::default()
+    };
+    if let Some(Capillarity { tension, ambient_pressure, .. }) = capillarity {
+        settings.strength = (tension * kernel.rest_spacing / scene.particle_mass()) as f32;
+        settings.ambient = (ambient_pressure * kernel.rest_spacing / tension) as f32;
+        settings.samples_per_second = (f64::from(options.samples) / capillary_step(scene)) as f32;
+        settings.min_samples = options.min_samples.min(options.samples);
+    }
+
+    let points = samples::points(options.sampling, options.samples);
+    let padded: Vec<_> = points.iter().map(|point| point.extend(0.0)).collect();
+    let ranks = Buffer::zeroed(gpu, "candidates' ranks", capacity)?;
+    let candidates = Buffer::<u32>::zeroed(gpu, "candidates", capacity)?;
+    let patches = Buffer::zeroed(gpu, "patches", capacity)?;
+    let mut plan = Plan::default();
+    plan.bind("coverage", &Buffer::from_value(gpu, "coverage", settings)?);
+    plan.bind("samples", &Buffer::from_slice(gpu, "samples", &padded)?);
+    plan.bind("caps", &Buffer::from_slice(gpu, "caps", &samples::cap_table(&points))?);
+    plan.bind("ranks", &ranks);
+    // The ranks are spent by the time that pieces are looked for.
+    plan.bind("parents", &ranks);
+    plan.bind("candidates", &candidates);
+    plan.bind("slots", &candidates);
+    plan.bind("patches", &patches);
+    plan.bind("before", &patches);
+
+    plan.run("tension/classify", &[]);
+    plan.scan(&ranks);
+    plan.run("tension/compact", &[]);
+    plan.run("tension/cover", &[("lookup", options.lookup)]);
+    Ok((plan, patches))
+}
+
+/// A shader that turns `before` into `after`, and a feature of it.
+type Refinement = (&'static str, (&'static str, bool));
+
+/// What leads from the patches' directions to smooth normals, and on to smooth curvatures.
+pub(super) fn refinements(scene: &Scene, with_curvature: bool) -> Vec<Refinement> {
+    let options = scene.tension;
+    let smoothing =
+        |normals| vec![("tension/smooth", ("normals", normals)); options.smoothing_passes as usize];
+    let mut stages = Vec::new();
+    if options.normals != Normals::Sampled {
+        stages.push(("tension/fit_plane", ("mixed", options.normals == Normals::Mixed)));
+    }
+    stages.extend(smoothing(true));
+    if with_curvature {
+        stages.push(("tension/curvature", ("zorilla", options.curvature == Curvature::Zorilla)));
+        stages.extend(smoothing(false));
+    }
+    stages
+}
+
+/// Adds `stages`, which take turns with two buffers. Later stages find the result in `before`.
+pub(super) fn refine(plan: &mut Plan, gpu: &Gpu, capacity: u32, stages: &[Refinement]) -> Result<()> {
+    let buffers = stages.iter().take(2).map(|_| Buffer::<Vec4>::zeroed(gpu, "normals", capacity));
+    let buffers = buffers.collect::<Result<Vec<_>>>()?;
+    for (&(path, feature), after) in stages.iter().zip(buffers.iter().cycle()) {
+        plan.bind("after", after);
+        plan.run(path, &[feature]);
+        plan.bind("before", after);
+    }
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! Surface tension, and how the liquid wets solids.
+//!
+//! A model is a [`Plan`] whose last stage adds to the particles' `accelerations`. It runs once in a step, before
+//! the density solve, and keeps nothing from one step to the next. `coverage` is the default, and `pairs` has the
+//! models that it is compared with.
+
+mod coverage;
+mod pairs;
+mod plan;
+mod samples;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use pairs::Adhesion;
+pub(crate) use plan::Plan;
+pub use shapes::Label;
+pub(crate) use shapes::{Shapes, label_plan};
+
+use crate::Result;
+use crate::gpu::{Buffer, Gpu, shader_struct};
+use crate::scene::{self, MAX_SOLIDS, Model, Scene};
+
+shader_struct! {
+    /// WGSL twin: `tension/wetting.wesl`.
+    struct Wetting {
+        /// Of the contact angle.
+        cosine: f32,
+        /// The factor on a pairwise model's table of adhesion, in m/s^2.
+        adhesion: f32,
+        _padding: [u32; 2],
+    }
+}
+
+/// The scene's model for up to `capacity` particles. `None` if tension is off.
+pub(crate) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Option<Plan>> {
+    let model = if scene.tension.model == Model::Coverage { coverage::plan } else { pairs::plan };
+    scene.capillarity().map(|capillarity| model(gpu, scene, capacity, capillarity)).transpose()
+}
+
+/// The GPU memory of [`plan`], without its small parts.
+pub(crate) fn bytes(scene: &Scene, capacity: u32) -> u64 {
+    let per_particle = match scene.tension.model {
+        Model::Coverage => coverage::bytes_per_particle(scene),
+        Model::Becker | Model::BeckerCutoff => 0,
+        Model::Akinci | Model::He | Model::Wang => 16,
+    };
+    scene.capillarity().map_or(0, |_| u64::from(capacity) * per_particle)
+}
+
+/// `adhesion` gives a solid's factor on the table of a pairwise model.
+fn wettings(gpu: &Gpu, scene: &Scene, adhesion: impl Fn(&scene::Wetting) -> f64) -> Result<Buffer<Wetting>> {
+    let mut wettings = vec![Wetting::default(); MAX_SOLIDS];
+    for (wetting, solid) in wettings.iter_mut().zip(&scene.solids) {
+        wetting.cosine = solid.wetting.cosine() as f32;
+        wetting.adhesion = adhesion(&solid.wetting) as f32;
+    }
+    Buffer::from_slice(gpu, "wettings", &wettings)
+}

@@ -1,0 +1,56 @@
+//! Stages over the particles and the buffers between them, before they are bound to a time to run.
+//!
+//! A step runs a plan while its gate is open. The metrics run the same plan, in the same buffers, between steps.
+
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Gpu, Pass, Resource};
+use crate::neighbors::NeighborLists;
+use crate::sort::Scan;
+
+enum Stage {
+    Shader { path: &'static str, features: Vec<&'static str>, bindings: Bindings },
+    Scan(Buffer<u32>),
+}
+
+#[derive(Default)]
+pub(crate) struct Plan {
+    stages: Vec<Stage>,
+    /// For the stages that are added from now on.
+    bindings: Bindings,
+}
+
+impl Plan {
+    pub(super) fn bind(&mut self, name: &'static str, resource: impl Into<Resource>) {
+        self.bindings = self.bindings.with(name, resource);
+    }
+
+    /// Adds a shader with a thread for each particle. Each of `features` is there if it is true.
+    pub(super) fn run(&mut self, path: &'static str, features: &[(&'static str, bool)]) {
+        let features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).collect();
+        self.stages.push(Stage::Shader { path, features, bindings: self.bindings.clone() });
+    }
+
+    pub(super) fn scan(&mut self, values: &Buffer<u32>) {
+        self.stages.push(Stage::Scan(values.clone()));
+    }
+
+    /// `liquid` holds the bindings of the solver, the solids and the grid.
+    pub(crate) fn passes(
+        &self,
+        gpu: &Gpu,
+        lists: &NeighborLists,
+        liquid: &Bindings,
+        work: &Resource,
+    ) -> Result<Vec<Pass>> {
+        let (liquid, mut passes) = (liquid.with("work", work), Vec::new());
+        for stage in &self.stages {
+            match stage {
+                Stage::Shader { path, features, bindings } => {
+                    passes.push(lists.pass(gpu, path, features, &liquid.and(bindings))?);
+                }
+                Stage::Scan(values) => passes.extend(Scan::new(gpu, work, values)?.passes),
+            }
+        }
+        Ok(passes)
+    }
+}

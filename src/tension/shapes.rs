@@ -1,0 +1,63 @@
+//! Each particle's class, normal and curvature, for files and pictures. They can be had under any model, and with
+//! tension off.
+
+use glam::Vec4;
+
+use super::Plan;
+use super::coverage::{CLASSIFIER, Classifier, patches, refine, refinements};
+use crate::Result;
+use crate::gpu::{Buffer, Gpu};
+use crate::scene::{Sampling, Scene, Tension};
+
+pub(crate) struct Shapes {
+    /// It also fills the particles' `packed_shapes`.
+    pub(crate) plan: Plan,
+    /// The outward normal, and in w the mean curvature in 1/m. Zero under the surface.
+    pub(crate) shapes: Buffer<Vec4>,
+    /// 0 inside, 1 for a candidate that turned out to be covered, and 2 on the surface.
+    pub(crate) classes: Buffer<u32>,
+}
+
+impl Shapes {
+    pub(crate) fn new(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Self> {
+        let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, None)?;
+        refine(&mut plan, gpu, capacity, &refinements(scene, true))?;
+        let shapes = Buffer::zeroed(gpu, "shapes", capacity)?;
+        let classes = Buffer::zeroed(gpu, "classes", capacity)?;
+        plan.bind("shapes", &shapes);
+        plan.bind("classes", &classes);
+        plan.run("tension/gather", &[]);
+        Ok(Self { plan, shapes, classes })
+    }
+}
+
+/// What the classifier sees of a particle, and the truth. It serves the classifier's fit, and is no stable API.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Label {
+    /// The weighted number of neighbours, over that in the bulk.
+    pub count: f32,
+    /// The size of the sum of their offsets, weighted alike, in support radii.
+    pub offset: f32,
+    /// The fraction of the particle's sphere that nothing covers, by exhaustive sampling.
+    pub uncovered: f32,
+    /// Whether the classifier in use makes it a candidate.
+    pub flagged: bool,
+}
+
+impl Label {
+    /// WGSL twin of how `crowding` is packed: `solver/crowding.wesl`.
+    pub(crate) fn new(crowding: f32, uncovered: f32, flagged: bool) -> Self {
+        let [count, offset] =
+            [crowding as u32 >> 12, crowding as u32 & 4095].map(|steps| steps as f32 / 2048.0);
+        Self { count, offset, uncovered, flagged }
+    }
+}
+
+/// Samples every particle as finely as can be, and without the table. The uncovered fractions end up in w.
+pub(crate) fn label_plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<(Plan, Buffer<Vec4>)> {
+    let mut scene = scene.clone();
+    scene.tension =
+        Tension { samples: Tension::MAX_SAMPLES, sampling: Sampling::Halton, lookup: false, ..scene.tension };
+    patches(gpu, &scene, capacity, Classifier { slope: 0.0, intercept: f32::MAX }, None)
+}
