@@ -12,11 +12,11 @@ const SCENES: [(&str, usize, [f64; 4]); 4] = [
     ("double-dam-break", 10_000, [0.2, 0.4, 0.6, 0.8]),
     ("crown-splash", 10_000, [0.004, 0.01, 0.02, 0.03]),
     ("merging-cubes", 3_000, [0.02, 0.05, 0.08, 0.12]),
-    ("drop-on-board", 3_000, [0.003, 0.006, 0.009, 0.012]),
+    ("drop-on-board", 6_000, [0.003, 0.006, 0.009, 0.012]),
 ];
 /// The line must catch every particle with this much of its sphere uncovered. The promise is 1 %, and the
 /// difference is the margin for frames that it has not seen.
-const LEAST_UNCOVERED: f32 = 0.005;
+const LEAST_UNCOVERED: f32 = 0.0075;
 
 fn main() -> Result<()> {
     let gpu = Gpu::new()?;

@@ -43,7 +43,7 @@ fn field_cell(solid: Solid, point: vec3f) -> FieldCell {
     if dot(beyond, beyond) > 0.0 {
         // The field reaches past the band on every side.
         let side = select(1.0, -1.0, solid.container == 1u);
-        return FieldCell(0u, vec3f(), Sample(side * direction_of(beyond), side * (length(beyond) + FIELD_BAND.y * solid.cell)));
+        return FieldCell(0u, vec3f(), Sample(side * direction_or_up(beyond), side * (length(beyond) + FIELD_BAND.y * solid.cell)));
     }
     var size = BLOCK_CELLS * f32(1u << (3u * solid.levels));
     var place = (point + solid.half_size) / solid.cell;
@@ -123,7 +123,7 @@ fn field_node(solid: Solid, cell: FieldCell, corner: u32) -> Node {
 }
 
 // Normals can cancel, in the middle of a slot.
-fn direction_of(sum: vec3f) -> vec3f {
+fn direction_or_up(sum: vec3f) -> vec3f {
     return select(vec3f(0.0, 1.0, 0.0), normalize(sum), dot(sum, sum) > 1e-12);
 }
 
@@ -142,5 +142,5 @@ fn mesh_clearance(solid: Solid, point: vec3f) -> Sample {
         trilinear += node.trilinear;
     }
     let gap = select(blend / weights, trilinear, trilinear.w < 0.0);
-    return Sample(direction_of(gap.xyz), gap.w);
+    return Sample(direction_or_up(gap.xyz), gap.w);
 }

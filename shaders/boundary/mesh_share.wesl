@@ -1,7 +1,7 @@
 // A mesh's share in a particle's relative density: that of the planes of each node around it, blended. Lengths are in
 // rest spacings and in the solid's frame.
 
-import super::field::{NO_PLANE, field_cell, field_node};
+import super::field::{NO_PLANE, Node, field_cell, field_node};
 import super::profile::{half_space, union_weights};
 import super::solids::{Sample, Solid, walls};
 
@@ -13,13 +13,28 @@ fn share_behind(plane: Sample) -> Sample {
     return Sample(share.y * plane.gradient, share.x);
 }
 
-fn with_plane(share: Sample, plane: Sample) -> Sample {
-    let other = share_behind(plane);
-    if other.value <= 0.0 {
-        return share;
+fn united(a: Sample, b: Sample) -> Sample {
+    let both = union_weights(a, b);
+    return Sample(both.x * a.gradient + both.y * b.gradient, both.z);
+}
+
+fn are_opposite(a: Sample, b: Sample) -> bool {
+    return dot(a.gradient, b.gradient) < -0.8;
+}
+
+// `first` and the shares of a node's further planes. The two sides of a slot are united before the walls that cross
+// them, as they are in a box.
+fn with_further_planes(first: Sample, node: Node) -> Sample {
+    var partner = node.second;
+    var rest = array(node.third, node.fourth);
+    if are_opposite(node.first, node.third) || are_opposite(node.second, node.fourth) {
+        partner = node.third;
+        rest[0] = node.second;
+    } else if are_opposite(node.first, node.fourth) || are_opposite(node.second, node.third) {
+        partner = node.fourth;
+        rest[1] = node.second;
     }
-    let both = union_weights(share, other);
-    return Sample(both.x * share.gradient + both.y * other.gradient, both.z);
+    return united(united(first, share_behind(partner)), united(share_behind(rest[0]), share_behind(rest[1])));
 }
 
 fn mesh_share(solid: Solid, point: vec3f) -> Sample {
@@ -38,7 +53,7 @@ fn mesh_share(solid: Solid, point: vec3f) -> Sample {
         if !node.is_across {
             share = share_behind(Sample(node.first.gradient, node.first.value + shift));
             if node.second.value < NO_PLANE {
-                share = with_plane(with_plane(with_plane(share, node.second), node.third), node.fourth);
+                share = with_further_planes(share, node);
             }
         }
         blend += node.weight * vec4f(share.gradient, share.value);

@@ -12,8 +12,8 @@ import package::common::neighbors::{page, listed_particle, neighbor_count, neigh
 import package::common::parameters::parameters;
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import package::tension::crowding::{crowding_term, packed_crowding};
 import super::chebyshev::{DIVERGENCE_NEIGHBORS, relaxed};
-import super::crowding::{crowding_term, packed_crowding};
 import super::packed::source_at;
 import super::particles::{Point, Constraint, checked_length};
 import super::progress::Progress;
@@ -25,7 +25,7 @@ var<storage> velocities: array<vec4f>;
 var<storage, read_write> points: array<Point>;
 var<storage, read_write> densities: array<f32>;
 var<storage, read_write> constraints: array<Constraint>;
-// The crowding goes in w.
+// Under the `coverage` model of tension, the crowding goes in w.
 var<storage, read_write> accelerations: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -50,7 +50,7 @@ fn survey(i: u32) -> Tally {
     var own_gradient = wall.gradient;
     var squared_gradients = 0.0;
     var acceleration = vec3f();
-    var crowding = crowding_term(vec3f());
+    @if(coverage) var crowding = crowding_term(vec3f());
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let offset = in_support_radii(position - positions[j].xyz);
@@ -61,7 +61,7 @@ fn survey(i: u32) -> Tally {
         own_gradient += gradient;
         squared_gradients += dot(gradient, gradient);
         acceleration += viscous_acceleration(offset, relative_velocity, gradient);
-        crowding += crowding_term(offset);
+        @if(coverage) { crowding += crowding_term(offset); }
     }
 
     let diagonal = dot(own_gradient, own_gradient) + squared_gradients;
@@ -72,7 +72,8 @@ fn survey(i: u32) -> Tally {
 
     densities[i] = parameters.rest_density * density;
     constraints[i] = Constraint(wall.gradient, factor);
-    accelerations[i] = vec4f(acceleration, packed_crowding(crowding, wall.value, wall.gradient));
+    @if(coverage) { accelerations[i] = vec4f(acceleration, packed_crowding(crowding, position)); }
+    @if(!coverage) { accelerations[i] = vec4f(acceleration, 0.0); }
     points[i] = relaxed(Point(source_at(position), 0.0, 0.0), factor * compression_rate / progress.time_step, 0.0, 1.0);
     return Tally(compression_rate, checked_length(velocity + progress.time_step * (acceleration + parameters.gravity)));
 }

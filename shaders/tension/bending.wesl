@@ -29,6 +29,6 @@ fn bending_terms(normal: vec3f, other_normal: vec3f, offset: vec3f, size: f32) -
 // In a thread, a sheet one particle thick or a tiny drop the samples point every way, and no normal means anything.
 // Such a particle counts as a small sphere, and so is drawn in from whichever side is the more open.
 fn bending_from(sum: vec3f, own: Patch) -> vec2f {
-    let trust = smoothstep(0.5, 0.8, length(own.direction)) * saturate(sum.z / 0.05);
+    let trust = smoothstep(0.3, 0.5, length(own.direction)) * saturate(sum.z / 0.05);
     return mix(vec2f(1.0 / SKIN, 0.0), sum.xy / max(sum.z, 1e-6), trust);
 }

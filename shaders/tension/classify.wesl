@@ -5,11 +5,9 @@
 
 import package::common::neighbors::listed_particle;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import package::solver::crowding::unpacked_crowding;
-import package::solver::progress::{Progress, DENSITY_SOLVE};
+import super::crowding::unpacked_crowding;
 import super::settings::{coverage, Patch, NO_CANDIDATE, NO_PARTICLE};
 
-var<uniform> progress: Progress;
 // With the crowding in w.
 var<storage> surveyed: array<vec4f>;
 var<storage, read_write> ranks: array<u32>;
@@ -23,8 +21,7 @@ fn main(thread: Thread) {
         return;
     }
     let crowding = unpacked_crowding(surveyed[i].w);
-    // A picture may be taken in the middle of a solve, which has overwritten the crowding.
-    let flagged = crowding.y <= coverage.slope * crowding.x + coverage.intercept || progress.phase == DENSITY_SOLVE;
+    let flagged = crowding.y <= coverage.slope * crowding.x + coverage.intercept;
     ranks[i] = u32(flagged);
     slots[i] = NO_PARTICLE;
     patches[i].size = select(NO_CANDIDATE, 0.0, flagged);

@@ -11,6 +11,7 @@ import super::settings::{coverage, PI, Patch, candidate, direction_of};
 import super::wetting::wettings;
 
 var<storage> positions: array<vec4f>;
+var<storage> velocities: array<vec4f>;
 var<storage> patches: array<Patch>;
 // Smoothed normals. With `zorilla`, the curvature is in w.
 var<storage> before: array<vec4f>;
@@ -21,6 +22,10 @@ const FLATTENING = 0.3;
 // Too few particles to build a pressure would fall into one point. They repel each other below this distance.
 const CORE = 0.75;
 const CORE_STIFFNESS = 8.0;
+// Curvatures, per spacing, from which a feature is too small for its particles. Sampling errors would spin it up and
+// shake it, so its inner motion is damped, at this rate per capillary time.
+const UNRESOLVED = vec2f(0.3, 0.6);
+const DAMPING = 1.5;
 // The contact line is spread over the patches within this distance of a solid.
 const CONTACT_BAND = 1.5;
 
@@ -36,6 +41,7 @@ fn main(thread: Thread) {
     var force = vec3f();
     var sum = vec3f();
     var sizes = own.size;
+    var flow = vec4f(velocities[i].xyz, 1.0);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let size = patches[j].size;
@@ -43,6 +49,7 @@ fn main(thread: Thread) {
             let offset = (positions[j].xyz - position) * coverage.per_meter;
             let apart = max(length(offset), 1e-6);
             force -= CORE_STIFFNESS * max(CORE - apart, 0.0) * offset / apart;
+            flow += vec4f(velocities[j].xyz, 1.0);
             @if(zorilla) { sizes += size * max(1.0 - apart / coverage.support_radius, 0.0); }
             @if(!zorilla) { sum += bending_terms(normal, direction_of(before[j].xyz), offset, size); }
             if j < i && atomicLoad(&parents[j]) != atomicLoad(&parents[i]) {
@@ -61,6 +68,8 @@ fn main(thread: Thread) {
     @if(!zorilla) let sampled = 4.0 * PI * coverage.sample_radius * coverage.sample_radius * own.size * own.direction;
     @if(!zorilla) let area = sampled / (growth * growth);
     force -= (coverage.ambient + 2.0 * (bending.x + FLATTENING * bending.y)) * area;
+    let unresolved = smoothstep(UNRESOLVED.x, UNRESOLVED.y, bending.x);
+    force += DAMPING * unresolved * (flow.xyz / flow.w - velocities[i].xyz) * sqrt(coverage.per_meter / coverage.strength);
 
     // Young's law: each length of contact line is pulled along the solid by cos(contact angle) - cos(actual angle).
     var face = NO_FACE;
@@ -73,6 +82,13 @@ fn main(thread: Thread) {
             // The ambient pressure on the patches supplies a part of the tension, and of its pull on the line.
             force += (wettings[index].cosine - actual * (1.0 - coverage.ambient * (coverage.sample_radius - SKIN))) * line;
             face = face_of(index, gap.gradient);
+        }
+        // A thread or a speck has no contact angle. It clings by the samples that the solid covers, and a solid that
+        // repels the liquid gives those back.
+        if unresolved * wettings[index].cosine < 0.0 {
+            let own_gap = clearance(solids[index], position);
+            let covered = PI * max(coverage.sample_radius * coverage.sample_radius - pow(max(own_gap.value * coverage.per_meter, 1e-3), 2.0), 0.0);
+            force -= unresolved * wettings[index].cosine * 2.0 * bending.x * covered / (growth * growth) * own_gap.gradient;
         }
     }
     pulls[i] = Pull(vec3i(round(force / FORCE_UNIT)), face);

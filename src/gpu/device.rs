@@ -140,16 +140,24 @@ impl std::fmt::Debug for Gpu {
 
 #[cfg(test)]
 impl Gpu {
-    /// A device with exactly WebGPU's default limits and no feature, shared by all tests.
+    /// A device with exactly WebGPU's default limits and no feature. Tests that run at once get one each, or they
+    /// would wait for each other's work; later tests take them over with their compiled kernels.
     pub(crate) fn for_tests() -> Self {
-        static SHARED: OnceLock<Gpu> = OnceLock::new();
-        let open =
-            || Self::request(&adapter::choose(None)?, wgpu::Features::empty(), wgpu::Limits::default());
-        Self {
-            memory: Arc::default(),
-            counts: Arc::default(),
-            ..SHARED.get_or_init(|| open().unwrap()).clone()
+        static IDLE: Mutex<Vec<Gpu>> = Mutex::new(Vec::new());
+        struct Loan(Gpu);
+        impl Drop for Loan {
+            fn drop(&mut self) {
+                IDLE.lock().unwrap().push(self.0.clone());
+            }
         }
+        fn borrow() -> Loan {
+            let idle = IDLE.lock().unwrap().pop();
+            let open =
+                || Gpu::request(&adapter::choose(None)?, wgpu::Features::empty(), wgpu::Limits::default());
+            Loan(idle.unwrap_or_else(|| open().unwrap()))
+        }
+        thread_local!(static LOAN: Loan = borrow());
+        Self { memory: Arc::default(), counts: Arc::default(), ..LOAN.with(|loan| loan.0.clone()) }
     }
 
     /// The same device, used as if it had lower limits.

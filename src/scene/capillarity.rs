@@ -6,12 +6,11 @@
 use super::{Model, Scene};
 
 /// The tension that a unit of each term yields, when density and spacing are one.
-const BECKER: f64 = 0.065;
-const BECKER_CUTOFF: f64 = 0.065;
-const AKINCI: f64 = 0.02;
-const HE: f64 = 0.0083;
-const WANG: f64 = 0.04;
-const AREA_TERM: f64 = 1.0;
+const BECKER: f64 = 0.11;
+const AKINCI: f64 = 0.01;
+const HE: f64 = 0.009;
+const WANG: f64 = 0.045;
+const AREA_TERM: f64 = 11.0;
 /// Pairwise forces also squeeze the whole liquid. They pull this many times as hard as their tension needs.
 const PAIRWISE_PULL: f64 = 4.0;
 /// In tension over spacing, for a liquid that wets completely. It holds the meniscus of a slot seven spacings wide.
@@ -42,12 +41,11 @@ impl Scene {
         // Per unit of the coefficient: the tension of the main term, and the coefficient of the area term.
         let (main, area) = match options.model {
             Model::Coverage => (1.0, 0.0),
-            Model::Becker => (BECKER * density, 0.0),
-            Model::BeckerCutoff => (BECKER_CUTOFF * density, 0.0),
+            Model::Becker | Model::BeckerCutoff => (BECKER * density, 0.0),
             Model::Akinci => (AKINCI * (density * spacing).powi(2), 1.0),
             Model::He => (HE / spacing, 0.0),
-            // The paper gives no beta. This one weighs the two terms as Akinci's model does in water.
-            Model::Wang => (WANG * density * density * spacing.powi(3), 1e-3 * density * spacing),
+            // The paper gives no beta. With this one the area term yields half, as Akinci's does in water.
+            Model::Wang => (WANG * density * density * spacing.powi(3), WANG / AREA_TERM * density * spacing),
         };
         let given_area = options.area_coefficient.filter(|_| options.model == Model::Wang);
         let (fixed_area, area) = given_area.map_or((0.0, area), |given| (given, 0.0));

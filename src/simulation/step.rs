@@ -21,6 +21,7 @@ pub(super) struct Step {
     advect: Pass,
     reorder: Pass,
     build_lists: Pass,
+    survey: Pass,
     probes: Option<ProbePasses>,
     /// Not part of a step: fills in what only the outside world reads. It can run between any two rounds.
     pub(super) report: Pass,
@@ -53,6 +54,12 @@ impl Step {
             advect: gpu.pass("solver/advect", &during(Phase::Advect), count)?,
             reorder: gpu.pass("solver/reorder", &during(Phase::Sort), count)?,
             build_lists: lists.build_pass(gpu, &during(Phase::Survey))?,
+            survey: lists.pass(
+                gpu,
+                "solver/survey",
+                tension::survey_features(scene),
+                &during(Phase::Survey),
+            )?,
             probes,
             report: lists.pass(
                 gpu,
@@ -103,7 +110,7 @@ impl Step {
         recorder.run(&self.build_lists);
 
         recorder.scope("density and viscosity");
-        recorder.run(&self.dfsph.survey);
+        recorder.run(&self.survey);
         control.finish_step(recorder);
         self.probes.iter().for_each(|probes| probes.record_readings(recorder));
     }

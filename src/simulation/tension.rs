@@ -42,11 +42,12 @@ impl Simulation {
     /// Labels every particle for the classifier's fit. This is no stable API.
     #[doc(hidden)]
     pub fn label_surface(&mut self) -> Result<Vec<Label>> {
-        let (plan, patches) = label_plan(&self.gpu, &self.scene, self.state.positions.len())?;
+        let crowding = Buffer::zeroed(&self.gpu, "crowding", self.state.positions.len())?;
+        let (plan, patches) = label_plan(&self.gpu, &self.scene, &crowding)?;
         self.run_now(&plan, &Bindings::new())?;
         let (classes, _) = self.find_shapes()?;
         let (classes, patches) = (self.read(&classes)?, self.read(&patches)?);
-        let surveyed = self.read(&self.state.moved_positions)?;
+        let surveyed = self.read(&crowding)?;
         let label = |i: usize| Label::new(surveyed[i].w, patches[i].w, classes[i] != 0);
         Ok((0..classes.len()).map(label).collect())
     }

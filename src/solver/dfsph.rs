@@ -23,7 +23,6 @@ pub(crate) struct Iterations {
 }
 
 pub(crate) struct Dfsph {
-    pub(crate) survey: Pass,
     divergence_iteration: [Pass; 3],
     predict: Pass,
     density_iteration: [Pass; 3],
@@ -53,7 +52,6 @@ impl Dfsph {
             ])
         };
         Ok(Self {
-            survey: pass("solver/survey", &[], Phase::Survey)?,
             divergence_iteration: iteration(&[], Phase::DivergenceSolve)?,
             predict: gpu.pass("solver/predict", &control.during(Phase::Predict), count)?,
             density_iteration: iteration(&density, Phase::DensitySolve)?,

@@ -62,7 +62,7 @@ shader_struct! {
 type Piece = [u32; 6];
 
 pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capillarity) -> Result<Plan> {
-    let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Some(capillarity))?;
+    let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Purpose::Force(capillarity))?;
     // The refined curvature is found in the same walk over the neighbours as the force.
     let is_zorilla = scene.tension.curvature == Curvature::Zorilla;
     refine(&mut plan, gpu, capacity, &refinements(scene, is_zorilla))?;
@@ -85,14 +85,20 @@ pub(super) fn bytes_per_particle(scene: &Scene) -> u64 {
     (2 * 4 + (2 + normals) * 16 + size_of::<Piece>()) as u64
 }
 
-/// The stages that find each particle's patch, and the buffer that they leave it in. Without a `capillarity`
-/// there is no force to find, and every sample is taken whatever the step.
+pub(super) enum Purpose<'a> {
+    /// In a step, whose survey has found the crowding.
+    Force(Capillarity),
+    /// Between steps, with every sample. The crowding is found anew, in the w of this buffer.
+    Shape(&'a Buffer<Vec4>),
+}
+
+/// The stages that find each particle's patch, and the buffer that they leave it in.
 pub(super) fn patches(
     gpu: &Gpu,
     scene: &Scene,
     capacity: u32,
     classifier: Classifier,
-    capillarity: Option<Capillarity>,
+    purpose: Purpose,
 ) -> Result<(Plan, Buffer<Vec4>)> {
     let (options, kernel) = (scene.tension, SmoothingKernel::of(scene));
     let support_radius = (kernel.support_radius / kernel.rest_spacing) as f32;
@@ -111,7 +117,7 @@ pub(super) fn patches(
         intercept: classifier.intercept,
         ..Settings::default()
     };
-    if let Some(Capillarity { tension, ambient_pressure, .. }) = capillarity {
+    if let Purpose::Force(Capillarity { tension, ambient_pressure, .. }) = purpose {
         settings.strength = (tension * kernel.rest_spacing / scene.particle_mass()) as f32;
         settings.ambient = (ambient_pressure * kernel.rest_spacing / tension) as f32;
         settings.samples_per_second = (f64::from(options.samples) / capillary_step(scene)) as f32;
@@ -135,6 +141,10 @@ pub(super) fn patches(
     plan.bind("patches", &patches);
     plan.bind("before", &patches);
 
+    if let Purpose::Shape(crowding) = purpose {
+        plan.bind("surveyed", crowding);
+        plan.run("tension/crowd", &[]);
+    }
     plan.run("tension/classify", &[]);
     plan.scan(&ranks);
     plan.run("tension/compact", &[]);

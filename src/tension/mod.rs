@@ -38,6 +38,11 @@ pub(crate) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Option<Pla
     scene.capillarity().map(|capillarity| model(gpu, scene, capacity, capillarity)).transpose()
 }
 
+/// What the scene's model needs of the solver's survey.
+pub(crate) fn survey_features(scene: &Scene) -> &'static [&'static str] {
+    if scene.capillarity().is_some() && scene.tension.model == Model::Coverage { &["coverage"] } else { &[] }
+}
+
 /// The GPU memory of [`plan`], without its small parts.
 pub(crate) fn bytes(scene: &Scene, capacity: u32) -> u64 {
     let per_particle = match scene.tension.model {

@@ -4,7 +4,7 @@
 use glam::Vec4;
 
 use super::Plan;
-use super::coverage::{CLASSIFIER, Classifier, patches, refine, refinements};
+use super::coverage::{CLASSIFIER, Classifier, Purpose, patches, refine, refinements};
 use crate::Result;
 use crate::gpu::{Buffer, Gpu};
 use crate::scene::{Sampling, Scene, Tension};
@@ -20,9 +20,9 @@ pub(crate) struct Shapes {
 
 impl Shapes {
     pub(crate) fn new(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Self> {
-        let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, None)?;
-        refine(&mut plan, gpu, capacity, &refinements(scene, true))?;
         let shapes = Buffer::zeroed(gpu, "shapes", capacity)?;
+        let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Purpose::Shape(&shapes))?;
+        refine(&mut plan, gpu, capacity, &refinements(scene, true))?;
         let classes = Buffer::zeroed(gpu, "classes", capacity)?;
         plan.bind("shapes", &shapes);
         plan.bind("classes", &classes);
@@ -46,7 +46,7 @@ pub struct Label {
 }
 
 impl Label {
-    /// WGSL twin of how `crowding` is packed: `solver/crowding.wesl`.
+    /// WGSL twin of how `crowding` is packed: `tension/crowding.wesl`.
     pub(crate) fn new(crowding: f32, uncovered: f32, flagged: bool) -> Self {
         let [count, offset] =
             [crowding as u32 >> 12, crowding as u32 & 4095].map(|steps| steps as f32 / 2048.0);
@@ -54,10 +54,17 @@ impl Label {
     }
 }
 
-/// Samples every particle as finely as can be, and without the table. The uncovered fractions end up in w.
-pub(crate) fn label_plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<(Plan, Buffer<Vec4>)> {
+/// Samples every particle as finely as can be, and without the table. The uncovered fractions end up in the w of
+/// the buffer that it returns, and the features in that of `crowding`.
+pub(crate) fn label_plan(gpu: &Gpu, scene: &Scene, crowding: &Buffer<Vec4>) -> Result<(Plan, Buffer<Vec4>)> {
     let mut scene = scene.clone();
     scene.tension =
         Tension { samples: Tension::MAX_SAMPLES, sampling: Sampling::Halton, lookup: false, ..scene.tension };
-    patches(gpu, &scene, capacity, Classifier { slope: 0.0, intercept: f32::MAX }, None)
+    patches(
+        gpu,
+        &scene,
+        crowding.len(),
+        Classifier { slope: 0.0, intercept: f32::MAX },
+        Purpose::Shape(crowding),
+    )
 }

@@ -73,7 +73,7 @@ fn patches_match_brute_force_and_solids_cover_them() {
     let mut simulation = simulation(&gpu, &scene(tank), &points);
     let labels = simulation.label_surface().unwrap();
     let sorted = simulation.buffers().positions.read(&gpu).unwrap();
-    let directions = samples::points(Sampling::BlueNoise, 1000);
+    let directions = samples::points(Sampling::Halton, 20_000);
     for (label, own) in labels.iter().zip(sorted.iter().map(|position| position.truncate())) {
         let near: Vec<_> = points.iter().filter(|point| (1e-3..2.0).contains(&point.distance(own))).collect();
         let is_open = |sample: Vec3| {
@@ -81,7 +81,7 @@ fn patches_match_brute_force_and_solids_cover_them() {
                 && near.iter().all(|point| point.distance(sample) > 1.2)
         };
         let open = directions.iter().filter(|&&direction| is_open(own + 1.2 * direction)).count();
-        assert!((label.uncovered - open as f32 / 1000.0).abs() < 0.015, "{label:?} at {own} has {open}");
+        assert!((label.uncovered - open as f32 / 20_000.0).abs() < 0.015, "{label:?} at {own} has {open}");
     }
 }
 

@@ -131,7 +131,7 @@ mod tests {
         for built_in in BUILT_IN {
             let scene = Scene::load(built_in.name).unwrap();
             let leaves = leaves(of(&scene));
-            assert!(leaves.iter().any(|leaf| leaf.key == "solid.0.friction"));
+            assert_eq!(leaves.iter().any(|leaf| leaf.key == "solid.0.friction"), !scene.solids.is_empty());
             for Parameter { key, control, .. } in leaves.into_iter().filter(|leaf| leaf.label != "on") {
                 assert_eq!(scene.edited(&[(&key, &control.value().unwrap())], None).unwrap(), scene, "{key}");
             }

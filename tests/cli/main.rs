@@ -9,6 +9,7 @@ mod render;
 mod resume;
 mod solids;
 mod spray;
+mod tension;
 
 use std::fs;
 use std::io::{BufRead, BufReader};

@@ -15,23 +15,23 @@ mod tension;
 mod walls;
 mod wetting;
 
-use std::sync::OnceLock;
-
 use glam::{DVec3, Vec3};
 use meniscus::{Gpu, Scene, Simulation, wgpu};
 
 const GRAVITY: f64 = 9.81;
 
 /// A device with exactly WebGPU's default limits and no feature.
+fn open_gpu() -> Gpu {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).expect("a GPU adapter");
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    Gpu::from_device(&device, &queue)
+}
+
+/// One for each test, so that tests do not wait for each other's work.
 fn gpu() -> &'static Gpu {
-    static GPU: OnceLock<Gpu> = OnceLock::new();
-    GPU.get_or_init(|| {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-        let adapter =
-            pollster::block_on(instance.request_adapter(&Default::default())).expect("a GPU adapter");
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
-        Gpu::from_device(&device, &queue)
-    })
+    thread_local!(static GPU: &'static Gpu = Box::leak(Box::new(open_gpu())));
+    GPU.with(|gpu| *gpu)
 }
 
 fn simulate(toml: &str) -> Simulation {

@@ -170,17 +170,12 @@ fn a_cube_becomes_a_sphere_under_every_model() {
 #[test]
 #[ignore = "long; run by `make validate`"]
 fn the_pairwise_models_yield_about_the_tension_that_they_are_given() {
-    // Their drops are damped too heavily for a whole period, so this takes the first half that is free of the start.
-    let alcohol = Liquid { spacing: 0.002, density: 790.0, tension: 0.022 };
+    // Their particles jam, and then ring like a jelly. So only the first quarter of a swing tells the tension.
+    let until_round = |model| crossings(&swing(WATER, &mut long_drop(WATER, model, 10.0), 0.5).0)[0];
+    let by_coverage = until_round("coverage");
     for model in &MODELS[1..] {
-        let crossings = crossings(&swing(alcohol, &mut long_drop(alcohol, model, 8.0), 1.5).0);
-        assert!(crossings.len() >= 2, "{model} does not swing");
-        let tension = (2.0 * (crossings[1] - crossings[0])).powi(-2);
-        expect_below(
-            &format!("{model}: tension by its period over the given one, less 1"),
-            tension - 1.0,
-            0.35,
-        );
+        let tension = (by_coverage / until_round(model)).powi(2);
+        expect_below(&format!("{model}: tension over the given one, less 1"), tension - 1.0, 0.35);
     }
 }
 

@@ -140,10 +140,15 @@ fn ghosts(points: &[Vec3], places: &[Vec3]) -> [usize; 2] {
 #[test]
 fn normalized_has_no_ghost_between_two_particles_where_zhu_bridson_has() {
     for apart in [3.3, 3.5, 4.0, 5.0, 5.8] {
-        let gap = (-50..=50).map(|step| step as f32 / 50.0 * (0.5 * apart - 1.0));
-        let places: Vec<_> = gap.flat_map(|x| [0.0, 0.2, 0.5].map(|y| vec3(x, y, 0.0))).collect();
-        let [plain, normalized] = ghosts(&[-0.5 * apart * Vec3::X, 0.5 * apart * Vec3::X], &places);
-        assert!(plain > 0 && normalized == 0, "{apart}: {plain} and {normalized}");
+        // From the middle to one of them. Without a ghost, that is air and then the particle's own liquid.
+        let places: Vec<_> = (0..=200).map(|step| step as f32 / 400.0 * apart * Vec3::X).collect();
+        let is_liquid = |method| -> Vec<_> {
+            let probes = probe(method, &[-0.5 * apart * Vec3::X, 0.5 * apart * Vec3::X], &places);
+            probes.iter().map(|probe| probe.value < 0.0).collect()
+        };
+        let mut runs = is_liquid(Normalized);
+        runs.dedup();
+        assert!(is_liquid(ZhuBridson)[0] && runs == [false, true], "{apart}: {runs:?}");
     }
 }
 
