@@ -8,15 +8,18 @@
 use meniscus::{Gpu, Label, Result, Scene, Simulation};
 
 /// Each with a particle count, and the times of its frames in s.
-const SCENES: [(&str, usize, [f64; 4]); 4] = [
+const SCENES: [(&str, usize, [f64; 4]); 6] = [
     ("double-dam-break", 10_000, [0.2, 0.4, 0.6, 0.8]),
+    ("kleefsman", 10_000, [0.45, 0.6, 0.75, 0.9]),
+    ("paddle", 8_000, [0.2, 0.4, 0.6, 0.8]),
     ("crown-splash", 10_000, [0.004, 0.01, 0.02, 0.03]),
     ("merging-cubes", 3_000, [0.02, 0.05, 0.08, 0.12]),
     ("drop-on-board", 6_000, [0.003, 0.006, 0.009, 0.012]),
 ];
-/// The line must catch every particle with this much of its sphere uncovered. The promise is 1 %, and the
-/// difference is the margin for frames that it has not seen.
-const LEAST_UNCOVERED: f32 = 0.0075;
+/// The line must catch every particle with this much of its sphere uncovered.
+const LEAST_UNCOVERED: f32 = 0.01;
+/// For frames that the fit has not seen, the line is raised by about one neighbour's part in the count.
+const MARGIN: f32 = 0.03;
 
 fn main() -> Result<()> {
     let gpu = Gpu::new()?;
@@ -52,7 +55,7 @@ struct Fit {
 fn fit(labels: &[Label], slope: f32) -> Fit {
     let score = |label: &Label| label.count - slope * label.offset;
     let on_surface = labels.iter().filter(|label| label.uncovered >= LEAST_UNCOVERED);
-    let intercept = on_surface.map(score).fold(0.0, f32::max);
+    let intercept = on_surface.map(score).fold(0.0, f32::max) + MARGIN;
     let wrong = labels.iter().filter(|label| label.uncovered == 0.0 && score(label) <= intercept).count();
     Fit { slope, intercept, wrong }
 }

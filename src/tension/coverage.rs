@@ -35,7 +35,7 @@ pub(super) struct Classifier {
 }
 
 /// From `examples/fit_classifier.rs`.
-pub(super) const CLASSIFIER: Classifier = Classifier { slope: 2.5, intercept: 0.78 };
+pub(super) const CLASSIFIER: Classifier = Classifier { slope: 1.625, intercept: 0.826 };
 
 shader_struct! {
     /// WGSL twin: `tension/settings.wesl`.
