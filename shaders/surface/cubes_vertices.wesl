@@ -8,7 +8,7 @@ import super::cubes::{batch, node_position};
 @if(centroid) import super::field::surface_value;
 @if(!centroid) import super::methods::kernel_sum_nodes::values_along;
 
-// Vertices keep this share of an edge away from its ends, so that no two coincide.
+// Vertices keep this share of an edge away from its ends, so that no two coincide until floats get too coarse.
 const END_MARGIN = 0.005;
 
 var<storage> edges: array<vec4i>;

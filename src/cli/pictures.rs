@@ -62,6 +62,22 @@ impl PictureOptions {
         *self != Self { method: self.method, ..Self::default() }
     }
 
+    /// The options that differ from their defaults, other than the size and the method, as one would type them.
+    pub(super) fn look(&self) -> String {
+        fn typed(option: &str, choice: Option<impl ValueEnum>) -> String {
+            let value = choice.and_then(|choice| choice.to_possible_value());
+            value.map(|value| format!(" --{option} {}", value.get_name())).unwrap_or_default()
+        }
+        [
+            typed("style", Some(self.style).filter(|&style| style != Style::default())),
+            typed("color", self.color),
+            typed("material", Some(self.material).filter(|&material| material != Material::default())),
+            self.camera.map(|[yaw, pitch]| format!(" --camera {yaw},{pitch}")).unwrap_or_default(),
+            typed("cut", self.cut),
+        ]
+        .concat()
+    }
+
     /// Says so if `--method` will change nothing in the pictures.
     pub(super) fn warn_of_idle_method(&self) {
         if self.method.is_some() && !self.style.follows_method() {

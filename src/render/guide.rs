@@ -5,7 +5,8 @@
 //! to look, and never where the surface is.
 //!
 //! Bricks live in a hash table of a fixed size, so the host need not know how many there are. Where one finds no
-//! room, rays ask the field all the way through the band: that is slower, and meets the same surface.
+//! room, rays ask the field all the way through the band: that is slower, and may pass a speck
+//! that the samples would have shown. Which brick goes without depends on the order of the threads.
 
 use glam::UVec4;
 use wgpu::TextureFormat;

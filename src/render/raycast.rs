@@ -32,7 +32,7 @@ enum Phase {
     Light,
 }
 
-/// How the work is divided. It changes no picture, and tests vary it to show that.
+/// How the work is divided. Unless the guide runs out of slots it changes no picture, as tests show.
 #[derive(Clone, Copy)]
 pub(super) struct Division {
     /// In pixels.

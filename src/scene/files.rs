@@ -16,6 +16,7 @@ use super::field::Field;
 use super::problem::{Checked, Key, Problem};
 use super::read::expect_keys;
 use super::shape::Geometry;
+use super::source::ESCAPES;
 use super::{Scene, Shape};
 use crate::geometry::{Surface, bounds_of};
 use crate::io;
@@ -238,9 +239,9 @@ fn existing<'a>(file: &'a str, key: &Key) -> Checked<&'a Path> {
     let twin = siblings
         .map(|entry| entry.file_name())
         .find(|name| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name)));
-    let help = twin.map_or("paths are relative to the scene file".to_owned(), |name| {
-        format!("did you mean `{}`?", name.display())
-    });
+    let otherwise =
+        if file.contains(char::is_control) { ESCAPES } else { "paths are relative to the scene file" };
+    let help = twin.map_or(otherwise.to_owned(), |name| format!("did you mean `{}`?", name.display()));
     let message = format!("there is no file `{}`", file.replace(char::is_control, " "));
     Err(Problem::at(key, message).help(help))
 }

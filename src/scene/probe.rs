@@ -135,6 +135,8 @@ fn check_name(key: &Key, name: &str, earlier: &[Probe]) -> Checked {
         "is empty".to_owned()
     } else if name.contains(char::is_control) {
         "has a line break, a tab or another control character".to_owned()
+    } else if name.contains(char::REPLACEMENT_CHARACTER) {
+        "has letters in an unknown encoding; save the scene as UTF-8".to_owned()
     } else if name == "time" {
         "cannot be `time`, which is the first column".to_owned()
     } else if let Some(twin) = earlier.iter().position(|probe| probe.name == name) {

@@ -13,6 +13,9 @@ use toml::de::{DeTable, DeValue};
 use super::problem::Problem;
 use crate::{Error, Result};
 
+pub(super) const ESCAPES: &str =
+    "in double quotes `\\` begins an escape; write a path with `/`, or in single quotes";
+
 /// Longer lines, as in minified JSON, are not quoted.
 const MAX_QUOTED_BYTES: usize = 240;
 /// Room for the most keyframes that a key may have. Each value takes a hundred times its bytes once it is parsed.
@@ -46,8 +49,12 @@ impl Source<'_> {
         match self.syntax {
             Syntax::Toml => self.text.parse().map(Value::Table).map_err(|error: toml::de::Error| {
                 let message = format!("this is not valid TOML: {}", error.message());
-                let help =
-                    "entries look like `spacing = 0.02`, `gravity = [0, -9.81, 0]` or `sort = \"radix\"`";
+                let help = match ["escape", "unicode"].iter().any(|word| message.contains(word)) {
+                    true => ESCAPES,
+                    false => {
+                        "entries look like `spacing = 0.02`, `gravity = [0, -9.81, 0]` or `sort = \"radix\"`"
+                    }
+                };
                 self.quote(&message, error.span(), Some(help))
             }),
             Syntax::Json => serde_json::from_str(self.text).map(from_json).map_err(|error| {

@@ -235,9 +235,14 @@ fn pairwise_forces_match_their_equations() {
 
 #[test]
 fn bits_do_not_depend_on_batches_pages_or_being_looked_at() {
-    let scene = scene(
-        "liquid.surface_tension = 1000\ntension.samples = 128\n[[solid]]\nplane = { point = [0, -4, 0], normal = [0, 1, 0] }\ncontact_angle = 60",
-    );
+    ["coverage", "wang"].into_iter().for_each(expect_the_same_bits);
+}
+
+fn expect_the_same_bits(model: &str) {
+    let scene = scene(&format!(
+        "liquid.surface_tension = 1000\ntension = {{ model = '{model}', samples = 128 }}\n\
+         [[solid]]\nplane = {{ point = [0, -4, 0], normal = [0, 1, 0] }}\ncontact_angle = 60"
+    ));
     let points = cloud(IVec3::new(14, 4, 8), |site| site.x.abs() > 2.0);
     let mut whole = simulation(&Gpu::for_tests(), &scene, &points);
     whole.advance_steps(12).unwrap();

@@ -38,11 +38,10 @@ fn a_file_from_elsewhere_is_measured_and_written_as_its_extension_says() {
     let desk = Desk::new();
     write_cube(&desk, "cube.csv");
     let printed = desk.run("mesh cube.csv --attributes heat", 0);
-    assert!(
-        printed.err.contains("radius seems to be 0.05") && printed.out.contains("around 0.21"),
-        "{}",
-        printed.out
-    );
+    assert!(printed.err.contains("radius seems to be 0.05"), "{}", printed.err);
+    let volume: f64 =
+        printed.out.split("around ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert!((volume / 0.216 - 1.0).abs() < 0.05, "{}", printed.out);
     let written = header(&desk, "cube_surface.ply");
     assert!(written.contains("heat") && !written.contains("velocity"), "{written}");
     desk.run("mesh cube.csv -o new/cube.vtk --smooth 2 --min-island 1", 0);

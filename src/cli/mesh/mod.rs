@@ -163,6 +163,11 @@ fn read(source: &Source, wanted: &Wanted) -> Result<Frame> {
         Wanted::All => !name.eq_ignore_ascii_case("normal"),
         Wanted::Named(names) => names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)),
     });
+    for (name, _) in &mut frame.fields.0 {
+        if ["normal", "normals", "nx", "ny", "nz"].iter().any(|taken| taken.eq_ignore_ascii_case(name)) {
+            name.insert_str(0, "particle_");
+        }
+    }
     Ok(frame)
 }
 

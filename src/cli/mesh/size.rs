@@ -21,10 +21,15 @@ pub(super) fn spacing(sources: &[Source], known: Option<f32>) -> Result<f32> {
         ));
         return Ok(spacing);
     };
-    let first = &sources[0].path;
-    let measured = check_spacing(spacing, &particles::read(first)?.positions).map_err(|error| {
-        Error::input(format!("in `{}`, {error}\n  help: give the right --radius", first.display()))
-    })?;
+    // The first frame of an emitter is empty. A last one that is damaged is reported in its turn.
+    let (first, last) = (&sources[0].path, &sources[sources.len() - 1].path);
+    let mut measured = None;
+    let later = (last != first).then(|| particles::read(last).ok().map(|frame| (last, frame))).flatten();
+    for (path, frame) in [(first, particles::read(first)?)].into_iter().chain(later) {
+        measured = measured.or(check_spacing(spacing, &frame.positions).map_err(|error| {
+            Error::input(format!("in `{}`, {error}\n  help: give the right --radius", path.display()))
+        })?);
+    }
     if let Some(measured) = measured.filter(|&measured| measured > BEADS_FROM * spacing) {
         console::warn(&format!(
             "the particles seem to have a radius of {} m; at {} m the liquid may fall apart into beads",

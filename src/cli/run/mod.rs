@@ -209,8 +209,8 @@ impl Run {
             let record = Record { adapter: gpu.info().name, video, ..record };
             Writer::starting(folder, &scene, &self.output, self.pictures.size(), record)?
         };
-        whole::write_text(&folder.join(run::SCENE), &scene.to_toml())?;
         maker.probes = ProbeFile::open(folder, &scene.probes, maker.simulation.stats().steps)?;
+        whole::write_text(&folder.join(run::SCENE), &scene.to_toml())?;
         let first_frame = writer.frames();
         let ending = thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(QUEUED_FRAMES);
@@ -257,7 +257,7 @@ impl Run {
         }
         if self.output.wants_pictures() {
             let [width, height] = self.pictures.size();
-            output += &format!(" --size {width}x{height}");
+            output += &format!(" --size {width}x{height}{}", self.pictures.look());
         }
         Record {
             meniscus_version: env!("CARGO_PKG_VERSION").into(),

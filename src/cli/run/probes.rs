@@ -28,7 +28,9 @@ impl ProbeFile {
         if steps == 0 {
             whole::write_text(&path, &header)?;
         }
-        let failure = |error| Error::output(format!("cannot continue `{}`: {error}", path.display()));
+        let help = "help: restore the file and make it writable, or start again with --force";
+        let failure =
+            |error| Error::output(format!("cannot continue `{}`: {error}\n  {help}", path.display()));
         let file = File::options().read(true).write(true).open(&path).map_err(failure)?;
         let length = length_of(&file, &header, if steps == 0 { 0 } else { steps + 1 }).map_err(failure)?;
         file.set_len(length).map_err(failure)?;

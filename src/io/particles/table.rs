@@ -143,11 +143,19 @@ fn header(cells: &[&str], separator: char) -> Parsed<Option<(Vec<String>, Vec<f6
         }
         "mm" | "mm/s" => Ok(1e-3),
         "cm" | "cm/s" => Ok(1e-2),
+        _ if is_velocity(name) && !matches!(unit, "" | "m/s") => {
+            Err(format!("{} is in {}; give m/s, cm/s or mm/s", quoted(name), quoted(unit)))
+        }
         _ if matches!(unit, "" | "m") || !position.contains(&index) => Ok(1.0),
         _ => Err(format!("{} is in {}; give m, cm or mm", quoted(name), quoted(unit))),
     };
     let factors = columns.iter().enumerate().map(factor).collect::<Parsed<_>>()?;
     Ok(Some((names.into_iter().map(String::from).collect(), factors)))
+}
+
+fn is_velocity(column: &str) -> bool {
+    let name = column.to_ascii_lowercase();
+    name.starts_with("vel") || ["vx", "vy", "vz"].contains(&name.as_str())
 }
 
 /// Names for a table without a header, if these cells are a row of it.
