@@ -23,6 +23,7 @@ mod tension;
 mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod viscosity;
 
 pub use error::{Error, ErrorKind, Result};
 pub use gpu::Gpu;

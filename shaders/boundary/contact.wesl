@@ -1,7 +1,7 @@
 // What solids do to a particle besides pressure: they rub, and they stop it.
 
 import super::share::share_of;
-import super::solids::{solids, walls, clearance, wall_velocity};
+import super::solids::{solids, walls, clearance, in_plane, wall_velocity};
 
 // Pressure keeps liquid half a spacing from a wall. Drops and films are too thin to build any, and stop here.
 const CONTACT_DISTANCE = 0.25;
@@ -31,7 +31,7 @@ fn with_friction(motion: Motion, time_step: f32) -> Motion {
             }
         }
     }
-    return Motion(motion.position, velocity);
+    return Motion(motion.position, in_plane(velocity));
 }
 
 struct Contact {
@@ -60,6 +60,7 @@ fn contact_with_solids(before: Motion, ago: f32) -> Contact {
             }
         }
     }
+    contact.motion = Motion(in_plane(contact.motion.position), in_plane(contact.motion.velocity));
     return contact;
 }
 

@@ -3,7 +3,7 @@
 @if(meshes) import super::mesh_share::mesh_share;
 import super::profile::{half_space, crossing, union_weights};
 import super::solids::{BOX, SPHERE, CYLINDER, MESH, Sample, Solid, solids, walls};
-import super::solids::{clearance, extent_along, in_frame_of, rotated, wall_velocity};
+import super::solids::{clearance, extent_along, in_frame_of, in_plane, rotated, wall_velocity};
 
 // The share of the region within `half_width` of the origin, measured along `axes`.
 fn slab(point: vec3f, axes: vec3f, half_width: f32) -> Sample {
@@ -21,7 +21,7 @@ fn share_of(solid: Solid, position: vec3f) -> Sample {
     let point = in_frame_of(solid, position);
     @if(meshes) if solid.form == MESH {
         let share = mesh_share(solid, point);
-        return Sample(rotated(solid.world_from_solid, share.gradient) / walls.spacing, share.value);
+        return Sample(in_plane(rotated(solid.world_from_solid, share.gradient)) / walls.spacing, share.value);
     }
     let size = solid.half_size;
     var inside: Sample;

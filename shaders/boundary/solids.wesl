@@ -24,6 +24,7 @@ struct Solid {
     velocity: vec3f,
     levels: u32,
     angular_velocity: vec3f,
+    no_slip: u32,
 }
 
 // Rust twin, with units and meanings: `boundary::Walls`.
@@ -50,6 +51,13 @@ struct Sample {
 
 fn rotated(rotation: vec4f, vector: vec3f) -> vec3f {
     return vector + 2.0 * cross(rotation.xyz, cross(rotation.xyz, vector) + rotation.w * vector);
+}
+
+// The part of a vector that a `flat` scene has.
+fn in_plane(vector: vec3f) -> vec3f {
+    @if(flat) let part = vec3f(vector.xy, 0.0);
+    @if(!flat) let part = vector;
+    return part;
 }
 
 fn in_frame_of(solid: Solid, position: vec3f) -> vec3f {
@@ -92,7 +100,8 @@ fn clearance(solid: Solid, position: vec3f) -> Sample {
     let point = in_frame_of(solid, position);
     @if(meshes) if solid.form == MESH {
         let gap = mesh_clearance(solid, point);
-        return Sample(rotated(solid.world_from_solid, gap.gradient), gap.value * walls.spacing);
+        let direction = in_plane(rotated(solid.world_from_solid, gap.gradient));
+        return Sample(direction * inverseSqrt(max(dot(direction, direction), 1e-12)), gap.value * walls.spacing);
     }
     let size = solid.half_size;
     let height = beyond(extent_along(point, vec3f(0.0, 1.0, 0.0)), size.y);

@@ -1,7 +1,12 @@
-// The cubic spline kernel. Offsets are in support radii. Every particle has the same volume V, so both
-// functions include that factor. Host twin: `solver::kernel`.
+// The smoothing kernel: the cubic spline, `wendland`'s C2, or `mueller`'s poly6 with the gradient of his spiky kernel.
+// Offsets are in support radii. Every particle has the same volume V, so both functions include that factor.
+// Host twin: `solver::kernel`.
 
 import super::parameters::parameters;
+
+// A `flat` scene has all its particles at z = 0.
+@if(!flat) const DIMENSIONS = 3.0;
+@if(flat) const DIMENSIONS = 2.0;
 
 fn in_support_radii(meters: vec3f) -> vec3f {
     return meters * parameters.inverse_support_radius;
@@ -9,21 +14,55 @@ fn in_support_radii(meters: vec3f) -> vec3f {
 
 // V W(offset).
 fn kernel_weight(offset: vec3f) -> f32 {
-    let q = sqrt(dot(offset, offset));
-    let outer = max(1.0 - q, 0.0);
-    let inner = max(0.5 - q, 0.0);
-    return parameters.kernel_scale * (2.0 * outer * outer * outer - 8.0 * inner * inner * inner);
+    return parameters.kernel_scale * kernel_shape(dot(offset, offset));
 }
 
 // V grad W(offset) in 1/m, with respect to the particle that `offset` points to.
-//
-// This is offset * W'(q) / q, where W' is 18 q^2 - 12 q below one half and -6 (1 - q)^2 above. Dividing those
-// out leaves nothing singular at zero, and no division that has to wait for the root.
 fn kernel_gradient(offset: vec3f) -> vec3f {
     let q_squared = dot(offset, offset);
+    return offset * select(0.0, parameters.gradient_scale, q_squared < 1.0) * kernel_slope(q_squared);
+}
+
+// W(q) / W(0).
+@if(!wendland && !mueller)
+fn kernel_shape(q_squared: f32) -> f32 {
     let q = sqrt(q_squared);
+    let outer = max(1.0 - q, 0.0);
+    let inner = max(0.5 - q, 0.0);
+    return 2.0 * outer * outer * outer - 8.0 * inner * inner * inner;
+}
+
+// Its derivative over q. The derivative is 18 q^2 - 12 q below one half and -6 (1 - q)^2 above. Dividing those out
+// leaves nothing singular at zero, and no division that has to wait for the root.
+@if(!wendland && !mueller)
+fn kernel_slope(q_squared: f32) -> f32 {
     let factor = select(-6.0 - 6.0 / max(q_squared, 0.25), 18.0, q_squared < 0.25);
-    let constant = select(12.0, -12.0, q_squared < 0.25);
-    let scale = select(0.0, parameters.kernel_scale * parameters.inverse_support_radius, q_squared < 1.0);
-    return offset * scale * (factor * q + constant);
+    return factor * sqrt(q_squared) + select(12.0, -12.0, q_squared < 0.25);
+}
+
+@if(wendland && !mueller)
+fn kernel_shape(q_squared: f32) -> f32 {
+    let q = sqrt(q_squared);
+    let rest = max(1.0 - q, 0.0);
+    return rest * rest * rest * rest * (1.0 + 4.0 * q);
+}
+
+@if(wendland && !mueller)
+fn kernel_slope(q_squared: f32) -> f32 {
+    let rest = 1.0 - sqrt(q_squared);
+    return -20.0 * rest * rest * rest;
+}
+
+@if(mueller)
+fn kernel_shape(q_squared: f32) -> f32 {
+    let rest = max(1.0 - q_squared, 0.0);
+    return rest * rest * rest;
+}
+
+// Of (1 - q)^3.
+@if(mueller)
+fn kernel_slope(q_squared: f32) -> f32 {
+    let inverse = inverseSqrt(max(q_squared, 1e-8));
+    let rest = 1.0 - q_squared * inverse;
+    return -3.0 * rest * rest * inverse;
 }

@@ -6,7 +6,7 @@ struct Parameters {
     rest_density: f32,
     inverse_support_radius: f32,
     kernel_scale: f32,
-    viscosity: f32,
+    viscous_rate: f32,
     density_tolerance: f32,
     divergence_tolerance: f32,
     min_iterations: u32,
@@ -18,6 +18,26 @@ struct Parameters {
     largest_eigenvalue: f32,
     warm_start: f32,
     ambient_pressure: f32,
+    method: u32,
+    gradient_scale: f32,
+    divergence_neighbors: u32,
+    pcisph_factor: f32,
+    tait_stiffness: f32,
+    tait_exponent: f32,
+    negative_pressure: f32,
+    pressure_bias: f32,
+    acoustic_step: f32,
+    xsph: f32,
+    wall_rate: f32,
+    viscous_diagonal: f32,
+    viscosity_tolerance: f32,
+    least_force: f32,
+    max_viscosity_iterations: u32,
+    undone_share: f32,
 }
+
+// Of `method`. Rust twin: `scene::Method`.
+const DFSPH = 0u;
+const WCSPH = 3u;
 
 var<uniform> parameters: Parameters;

@@ -27,6 +27,12 @@ fn random_rotation(key: vec4u) -> mat3x3f {
     );
 }
 
+// The same about the z axis.
+fn random_turn(key: vec4u) -> mat3x3f {
+    let angle = 6.2831853 * (random(key).x - 0.5);
+    return mat3x3f(cos(angle), sin(angle), 0.0, -sin(angle), cos(angle), 0.0, 0.0, 0.0, 1.0);
+}
+
 // The last word of a key, which keeps the uses apart.
 const FOR_EMISSION = 0u;
 const FOR_JITTER = 1u;

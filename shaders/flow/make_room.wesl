@@ -105,5 +105,6 @@ fn main(thread: Thread) {
     }
     limits[i] = limit;
     let density = densities[i] / parameters.rest_density + ghosts;
-    excesses[i] = growth + compression_to_undo(density - 1.0, progress.correction);
+    @if(!wcsph) { excesses[i] = growth + compression_to_undo(density - 1.0, progress.correction); }
+    @if(wcsph) { excesses[i] = density - 1.0 + growth; }
 }

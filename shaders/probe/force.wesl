@@ -1,14 +1,17 @@
 // The force on a solid, as the reaction to what the solids have just done to the particles: the push of the density
 // solve, and what advection changed of the velocities by friction and contact. So it balances the liquid's momentum.
+// A solid without slip also gets its viscous drag.
 //
 //     force = sum_i m (p_i grad s_i - (v_i after advection - v_i before) / dt)            s: the solids' share
 
 import package::boundary::share::share_of;
-import package::boundary::solids::{solids, walls};
+import package::boundary::solids::{solids, walls, wall_velocity};
+import package::common::kernel::DIMENSIONS;
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::solver::particles::{Point, Constraint};
 import package::solver::progress::{Progress, ADVECT};
+import package::viscosity::drag::{drag_of, dragged};
 import super::probes::{FORCE, PARTICLE_STRIDE, parts, probe_of, first_particle, group_sum};
 
 var<uniform> progress: Progress;
@@ -33,10 +36,12 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
         if any(reaction != vec3f()) {
             own += dot(probe.vector, portion(probe.solid, positions[i].xyz, pressure, reaction));
         }
+        let slip = velocities[i].xyz - wall_velocity(solids[probe.solid], positions[i].xyz);
+        own += dot(probe.vector, dragged(drag_of(solids[probe.solid], positions[i].xyz, slip), slip));
     }
     let sum = group_sum(lane, own);
     if lane == 0u {
-        parts[part] = vec2f(sum * parameters.rest_density * walls.spacing * walls.spacing * walls.spacing, 0.0);
+        parts[part] = vec2f(sum * parameters.rest_density * pow(walls.spacing, DIMENSIONS), 0.0);
     }
 }
 

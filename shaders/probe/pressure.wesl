@@ -6,7 +6,7 @@
 
 import package::boundary::share::solid_share;
 import package::boundary::solids::walls;
-import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
+import package::common::kernel::{DIMENSIONS, in_support_radii, kernel_weight, kernel_gradient};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::neighbors::grid::{ROWS, run_near, wrapped};
@@ -55,5 +55,5 @@ fn virial(i: u32) -> f32 {
             pairs -= (own + velocities[j].w - parameters.ambient_pressure) * dot(offset, kernel_gradient(offset));
         }
     }
-    return pairs / (6.0 * parameters.inverse_support_radius) + own * solid_share(position).value * walls.virial;
+    return pairs / (2.0 * DIMENSIONS * parameters.inverse_support_radius) + own * solid_share(position).value * walls.virial;
 }

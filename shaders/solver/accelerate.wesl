@@ -29,8 +29,11 @@ fn main(thread: Thread) {
         return;
     }
     let own = points[i].source;
-    let pressure = source_pressure(own);
-    var acceleration = -pressure * constraints[i].wall_gradient;
+    // A source has no sign, so `wcsph` adds a bias to each pressure. This takes off that of both in a pair.
+    @if(wcsph) let pressure = source_pressure(own) - 2.0 * parameters.pressure_bias;
+    @if(wcsph) var acceleration = -(pressure + parameters.pressure_bias) * constraints[i].wall_gradient;
+    @if(!wcsph) let pressure = source_pressure(own);
+    @if(!wcsph) var acceleration = -pressure * constraints[i].wall_gradient;
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let other = points[neighbor(entry)].source;
         let offset = turns_between(source_position(own), source_position(other));

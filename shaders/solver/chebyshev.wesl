@@ -1,11 +1,8 @@
-// One particle's part in an iteration, shared by the survey and both solves. See `solver::dfsph`.
+// One particle's part in an iteration, shared by the survey and both solves. See `solver::pressure`.
 
 import package::common::parameters::parameters;
 import super::packed::with_pressure;
 import super::particles::Point;
-
-// With fewer neighbours a particle is in spray or a thin sheet, where closing in compresses nothing.
-const DIVERGENCE_NEIGHBORS = 20u;
 
 // The point after iteration number `k`, counted from one. `correction` is the plain Jacobi update. The
 // pressure stays above `least`, which is never negative: liquid does not pull, or its surface would clump.

@@ -2,7 +2,7 @@
 // buffers lack room for what it may emit.
 
 import package::boundary::solids::walls;
-import package::common::parameters::parameters;
+import package::common::parameters::{parameters, DFSPH};
 import package::common::wide::{wide_difference, wide_less, wide_to_float};
 import super::control::{progress, stop, enter};
 import super::progress::{BETWEEN_STEPS, DIVERGENCE_SOLVE, PREDICT};
@@ -17,10 +17,11 @@ fn main() {
         choose_time_step();
         choose_least_iterations();
         progress.density_iteration = 0u;
+        progress.viscosity_iteration = 0u;
         // The survey has done the divergence solve's first iteration.
-        progress.divergence_iteration = 1u;
+        progress.divergence_iteration = u32(parameters.method == DFSPH);
         let done = progress.divergence_error <= parameters.divergence_tolerance || parameters.max_iterations == 1u;
-        phase = select(DIVERGENCE_SOLVE, PREDICT, done);
+        phase = select(DIVERGENCE_SOLVE, PREDICT, done || parameters.method != DFSPH);
     }
     // The host may have set the phase, so the gates are set in any case.
     enter(phase);

@@ -22,9 +22,10 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     let error = tally.sum / f32(max(count, 1u));
 
     @if(density) {
-        progress.density_error = error;
+        // What a step leaves builds up until the share of it that is undone is as much.
+        progress.density_error = error / parameters.undone_share;
         progress.density_iteration++;
-        let converged = error <= parameters.density_tolerance && progress.density_iteration >= progress.least_iterations;
+        let converged = progress.density_error <= parameters.density_tolerance && progress.density_iteration >= progress.least_iterations;
         enter(select(DENSITY_SOLVE, ADVECT, converged || progress.density_iteration >= parameters.max_iterations));
     }
     @if(!density) {

@@ -1,6 +1,6 @@
 // Ends a step: advances the clock and the totals, or halts for the host if something is wrong.
 
-import package::common::parameters::parameters;
+import package::common::parameters::{parameters, WCSPH};
 import package::common::reduce::tally_all;
 import package::common::wide::{wide_sum, wide_to_float};
 import package::common::work::GROUP_SIZE;
@@ -21,17 +21,22 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     if lane != 0u || progress.phase < ADVECT || progress.phase > SURVEY {
         return;
     }
+    let mean = tally.sum / f32(max(count, 1u));
+    if parameters.method == WCSPH {
+        progress.density_error = mean;
+    }
     // The first survey, and one repeated with longer lists, follow no motion.
     if progress.phase == ADVECT {
         progress.clock = wide_sum(progress.clock, progress.step_ticks);
         progress.steps = wide_sum(progress.steps, 1u);
         progress.density_iterations = wide_sum(progress.density_iterations, progress.density_iteration);
         progress.divergence_iterations = wide_sum(progress.divergence_iterations, progress.divergence_iteration);
+        progress.viscosity_iterations = wide_sum(progress.viscosity_iterations, progress.viscosity_iteration);
         progress.density_errors = wide_sum(progress.density_errors, in_error_units(progress.density_error));
         progress.divergence_errors = wide_sum(progress.divergence_errors, in_error_units(progress.divergence_error));
-        progress.unconverged_steps += u32(progress.density_error > parameters.density_tolerance);
+        progress.unconverged_steps += u32(progress.density_error > parameters.density_tolerance && parameters.method != WCSPH);
     }
-    progress.divergence_error = tally.sum / f32(max(count, 1u)) * progress.time_step;
+    progress.divergence_error = select(mean * progress.time_step, 0.0, parameters.method == WCSPH);
     progress.top_speed = tally.maximum;
     progress.longest_list = overflow;
 

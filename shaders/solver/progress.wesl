@@ -3,13 +3,14 @@
 // The phases of a step, in order. Rust twin: `solver::control::Phase`.
 const DIVERGENCE_SOLVE = 0u;
 const PREDICT = 1u;
-const DENSITY_SOLVE = 2u;
-const ADVECT = 3u;
-const SORT = 4u;
-const SURVEY = 5u;
-const BETWEEN_STEPS = 6u;
-const OUT_OF_ROOM = 7u;
-const BLOWN_UP = 8u;
+const VISCOSITY_SOLVE = 2u;
+const DENSITY_SOLVE = 3u;
+const ADVECT = 4u;
+const SORT = 5u;
+const SURVEY = 6u;
+const BETWEEN_STEPS = 7u;
+const OUT_OF_ROOM = 8u;
+const BLOWN_UP = 9u;
 
 // Rust twin, with units and meanings: `solver::control::Progress`. A `vec2u` is a 64-bit count, low word first.
 struct Progress {
@@ -17,6 +18,7 @@ struct Progress {
     steps: vec2u,
     density_iterations: vec2u,
     divergence_iterations: vec2u,
+    viscosity_iterations: vec2u,
     density_errors: vec2u,
     divergence_errors: vec2u,
     unconverged_steps: u32,
@@ -33,4 +35,6 @@ struct Progress {
     last_time_step: f32,
     correction: f32,
     top_speed: f32,
+    viscosity_iteration: u32,
+    unconverged_viscosity_steps: u32,
 }

@@ -4,16 +4,16 @@
 //     sum_j V (u_i - u_j) . grad W_ij + u_i . grad s_i               s: the solids' share
 //
 // The divergence solve drives that to zero, and the `density` solve to what restores the rest density. Both
-// tally the compression that remains.
+// tally the compression that remains. `pcisph` sums the change of the kernel itself in place of its linear part.
 
-import package::common::kernel::kernel_gradient;
+import package::common::kernel::{kernel_weight, kernel_gradient};
 import package::common::neighbors::{listed_particle, neighbor_count, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
-import super::chebyshev::{DIVERGENCE_NEIGHBORS, relaxed};
+import super::chebyshev::relaxed;
 import super::correction::compression_to_undo;
-import super::packed::{Trial, trial_position, trial_travel, turns_between};
+import super::packed::{Trial, trial_position, trial_travel, turns_between, with_pressure};
 import super::particles::{Point, Constraint};
 import super::progress::Progress;
 
@@ -47,8 +47,10 @@ fn relax(i: u32) -> f32 {
     var growth = dot(turns_between(trial_travel(own), vec3u()), constraint.wall_gradient);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let other = trials[neighbor(entry)];
-        let gradient = kernel_gradient(turns_between(trial_position(own), trial_position(other)));
-        growth += dot(turns_between(trial_travel(own), trial_travel(other)), gradient);
+        let offset = turns_between(trial_position(own), trial_position(other));
+        let travel = turns_between(trial_travel(own), trial_travel(other));
+        @if(!pcisph) { growth += dot(travel, kernel_gradient(offset)); }
+        @if(pcisph) { growth += (kernel_weight(offset + travel) - kernel_weight(offset)) * parameters.inverse_support_radius; }
     }
     growth /= parameters.inverse_support_radius;
     @if(moving && density) { growth += wall_rates[i] * progress.time_step; }
@@ -57,11 +59,18 @@ fn relax(i: u32) -> f32 {
     @if(density) {
         @if(!emitters) { growth += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress.correction); }
         @if(emitters) { growth += excesses[i]; }
-        let correction = constraint.factor * growth / (progress.time_step * progress.time_step);
-        points[i] = relaxed(points[i], correction, accelerations[i].w, f32(progress.density_iteration + 1u));
+        let per_factor = growth / (progress.time_step * progress.time_step);
+        @if(!pcisph) {
+            points[i] = relaxed(points[i], constraint.factor * per_factor, accelerations[i].w, f32(progress.density_iteration + 1u));
+        }
+        @if(pcisph) {
+            // A particle that is squeezed against a wall is stiffer than the paper's prototype, and would overshoot.
+            let pressure = max(points[i].pressure + min(parameters.pcisph_factor, 0.5 * constraint.factor) * per_factor, 0.0);
+            points[i] = Point(with_pressure(points[i].source, pressure), pressure, 0.0);
+        }
     }
     @if(!density) {
-        growth = select(0.0, growth, neighbor_count(i) >= DIVERGENCE_NEIGHBORS);
+        growth = select(0.0, growth, neighbor_count(i) >= parameters.divergence_neighbors);
         let correction = constraint.factor * growth / (progress.last_time_step * progress.last_time_step);
         points[i] = relaxed(points[i], correction, 0.0, f32(progress.divergence_iteration + 1u));
     }

@@ -4,11 +4,11 @@
 // where the kernel sums are exact, and is some 4 % higher in settled liquid. The mechanical pressure is the
 // virial of the pair forces (Irving and Kirkwood 1950), in which solids stand in for the neighbours they replace:
 //
-//     pressure_i = -(rest density / 6) sum_j V (p_i + p_j) x_ij . grad W_ij
+//     pressure_i = -(rest density / 2 D) sum_j V (p_i + p_j) x_ij . grad W_ij                  D: the dimensions
 
 import package::boundary::share::solid_share;
 import package::boundary::solids::walls;
-import package::common::kernel::{in_support_radii, kernel_gradient};
+import package::common::kernel::{DIMENSIONS, in_support_radii, kernel_gradient};
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
@@ -34,7 +34,7 @@ fn main(thread: Thread) {
         let offset = in_support_radii(position - positions[j].xyz);
         let pair = -(own + velocities[j].w - parameters.ambient_pressure) * kernel_gradient(offset);
         push += pair;
-        virial += dot(offset, pair) / (6.0 * parameters.inverse_support_radius);
+        virial += dot(offset, pair) / (2.0 * DIMENSIONS * parameters.inverse_support_radius);
     }
     pressures[i] = parameters.rest_density * virial;
     pressure_accelerations[i] = length(push);

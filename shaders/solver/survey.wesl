@@ -1,23 +1,24 @@
-// One walk over the neighbours for all that follows from the new positions and velocities: density, the DFSPH
-// factor, viscosity, and the first iteration of the divergence solve, which starts from zero pressure.
+// One walk over the neighbours for all that follows from the new positions and velocities: density, the factor of
+// the pressure solves, explicit viscosity, and the first iteration of the divergence solve, which starts from zero.
 //
 //     density / rest density = sum_j V W_ij + s_i                    s: the solids' share
 //     1 / factor = |sum_j V grad W_ij + grad s_i|^2 + sum_j |V grad W_ij|^2
 //
-// It tallies the rate of compression and the top speed that the forces other than pressure would lead to.
+// It tallies the rate of compression, or under `wcsph` the compression, and the top speed that the forces other than
+// pressure would lead to.
 
 import package::boundary::share::changing_share;
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
 import package::common::neighbors::{page, listed_particle, neighbor_count, neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::parameters::parameters;
+import package::common::parameters::{parameters, DFSPH};
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::tension::crowding::{crowding_term, packed_crowding};
-import super::chebyshev::{DIVERGENCE_NEIGHBORS, relaxed};
+import package::viscosity::pair::viscous_acceleration;
+import super::chebyshev::relaxed;
 import super::packed::source_at;
 import super::particles::{Point, Constraint, checked_length};
 import super::progress::Progress;
-import super::viscosity::viscous_acceleration;
 
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
@@ -40,6 +41,11 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     }
 }
 
+// XSPH (Monaghan 1989) acts once in a step. A sliver of a step counts as a longer one, as the next will be.
+fn xsph_rate() -> f32 {
+    return parameters.xsph * select(1.0, progress.correction, progress.correction > 0.0) / progress.time_step;
+}
+
 fn survey(i: u32) -> Tally {
     let position = positions[i].xyz;
     let velocity = velocities[i].xyz;
@@ -60,20 +66,29 @@ fn survey(i: u32) -> Tally {
         density_rate += dot(relative_velocity, gradient);
         own_gradient += gradient;
         squared_gradients += dot(gradient, gradient);
-        acceleration += viscous_acceleration(offset, relative_velocity, gradient);
-        @if(coverage) { crowding += crowding_term(offset); }
+        @if(!implicit) { acceleration += viscous_acceleration(offset, relative_velocity); }
+        @if(xsph) { acceleration -= xsph_rate() * kernel_weight(offset) * relative_velocity; }
+        @if(coverage) { crowding += crowding_term(position - positions[j].xyz); }
     }
 
     let diagonal = dot(own_gradient, own_gradient) + squared_gradients;
     let negligible = 1e-6 * parameters.inverse_support_radius * parameters.inverse_support_radius;
     // Compression raises the largest eigenvalue in proportion, so a compressed particle takes smaller updates.
     let factor = select(0.0, 1.0 / (diagonal * max(density, 1.0)), diagonal > negligible);
-    let compression_rate = select(0.0, max(density_rate, 0.0), neighbor_count(i) >= DIVERGENCE_NEIGHBORS);
+    let compression_rate = select(0.0, max(density_rate, 0.0), neighbor_count(i) >= parameters.divergence_neighbors);
 
     densities[i] = parameters.rest_density * density;
     constraints[i] = Constraint(wall.gradient, factor);
-    @if(coverage) { accelerations[i] = vec4f(acceleration, packed_crowding(crowding, position)); }
+    @if(coverage) { accelerations[i] = vec4f(acceleration, packed_crowding(crowding)); }
     @if(!coverage) { accelerations[i] = vec4f(acceleration, 0.0); }
-    points[i] = relaxed(Point(source_at(position), 0.0, 0.0), factor * compression_rate / progress.time_step, 0.0, 1.0);
-    return Tally(compression_rate, checked_length(velocity + progress.time_step * (acceleration + parameters.gravity)));
+    let speed = checked_length(velocity + progress.time_step * (acceleration + parameters.gravity));
+    @if(wcsph) {
+        points[i] = Point(source_at(position), 0.0, density_rate);
+        return Tally(max(density - 1.0, 0.0), speed);
+    }
+    @if(!wcsph) {
+        let correction = select(0.0, factor * compression_rate / progress.time_step, parameters.method == DFSPH);
+        points[i] = relaxed(Point(source_at(position), 0.0, 0.0), correction, 0.0, 1.0);
+        return Tally(compression_rate, speed);
+    }
 }

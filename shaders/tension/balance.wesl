@@ -1,4 +1,4 @@
-// Coverage, stage 7: applies the forces, less their error in sum. Tension cannot push a closed surface anywhere,
+// Coverage, stage 6: applies the forces, less their error in sum. Tension cannot push a closed surface anywhere,
 // nor a drop along a flat and uniform wall, so whatever net force there is comes from sampling.
 
 import package::common::forest::parents;

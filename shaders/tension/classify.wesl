@@ -7,12 +7,18 @@ import package::common::neighbors::listed_particle;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::crowding::unpacked_crowding;
 import super::settings::{coverage, Patch, NO_CANDIDATE, NO_PARTICLE};
+import super::solid_crowding::crowding_by_solids;
 
-// With the crowding in w.
-var<storage> surveyed: array<vec4f>;
+var<storage> positions: array<vec4f>;
+// With the packed crowding in w. For `labels` it gets the whole of it.
+var<storage, read_write> surveyed: array<vec4f>;
 var<storage, read_write> ranks: array<u32>;
 var<storage, read_write> slots: array<u32>;
 var<storage, read_write> patches: array<Patch>;
+
+fn is_flagged(crowding: vec4f) -> bool {
+    return crowding.w <= coverage.slope * length(crowding.xyz) + coverage.intercept;
+}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -20,8 +26,13 @@ fn main(thread: Thread) {
     if i >= work.count {
         return;
     }
-    let crowding = unpacked_crowding(surveyed[i].w);
-    let flagged = crowding.y <= coverage.slope * crowding.x + coverage.intercept;
+    var crowding = unpacked_crowding(surveyed[i].w);
+    // Solids can only make a particle more crowded.
+    if is_flagged(crowding) {
+        crowding += crowding_by_solids(positions[i].xyz);
+    }
+    let flagged = is_flagged(crowding);
+    @if(labels) { surveyed[i] = crowding; }
     ranks[i] = u32(flagged);
     slots[i] = NO_PARTICLE;
     patches[i].size = select(NO_CANDIDATE, 0.0, flagged);

@@ -5,7 +5,7 @@
 
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::random::{random_rotation, FOR_COVERAGE};
+import package::common::random::{random_rotation, random_turn, FOR_COVERAGE};
 import package::common::work::{work, GROUP_SIZE, Thread};
 import package::solver::progress::Progress;
 import super::caps::{BLOCK, samples, first_samples, lowest_sample, mask_of, cap_from_table, cap_by_testing};
@@ -14,6 +14,9 @@ import super::settings::{coverage, Patch, candidate};
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
 var<storage, read_write> patches: array<Patch>;
+// For a `force`, each candidate starts as a piece of its own. These are `parents` and `pieces` without their atomics.
+var<storage, read_write> plain_parents: array<u32>;
+var<storage, read_write> plain_pieces: array<array<u32, 6>>;
 
 fn uncovered_by(open: vec4u, block: u32, axis: vec3f, cosine: f32) -> vec4u {
     @if(lookup) return open & ~cap_from_table(block, axis, cosine);
@@ -28,7 +31,8 @@ fn main(thread: Thread) {
     }
     let position = positions[i].xyz;
     let radius = coverage.sample_radius;
-    let sample_from_world = random_rotation(vec4u(i, progress.steps, FOR_COVERAGE));
+    @if(!flat) let sample_from_world = random_rotation(vec4u(i, progress.steps, FOR_COVERAGE));
+    @if(flat) let sample_from_world = random_turn(vec4u(i, progress.steps, FOR_COVERAGE));
     // As many samples in a second, whatever the step (section 3.4.3).
     let wanted = min(coverage.samples_per_second * progress.time_step, f32(coverage.max_samples));
     let count = max(u32(round(wanted)), coverage.min_samples);
@@ -67,4 +71,8 @@ fn main(thread: Thread) {
         }
     }
     patches[i] = Patch(sum.xyz / max(sum.w, 1.0), sum.w / f32(count));
+    @if(force) {
+        plain_parents[i] = i;
+        plain_pieces[i] = array<u32, 6>();
+    }
 }

@@ -1,6 +1,5 @@
 // Finds the crowding between steps, for files and pictures. The survey does so only under the coverage model.
 
-import package::common::kernel::in_support_radii;
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::crowding::{crowding_term, packed_crowding};
@@ -17,7 +16,7 @@ fn main(thread: Thread) {
     let position = positions[i].xyz;
     var terms = crowding_term(vec3f());
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
-        terms += crowding_term(in_support_radii(position - positions[neighbor(entry)].xyz));
+        terms += crowding_term(position - positions[neighbor(entry)].xyz);
     }
-    surveyed[i].w = packed_crowding(terms, position);
+    surveyed[i].w = packed_crowding(terms);
 }

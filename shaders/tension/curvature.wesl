@@ -3,7 +3,7 @@
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::work::{work, GROUP_SIZE, Thread};
 import super::bending::{SKIN, bending_terms, bending_from};
-import super::settings::{coverage, Patch, candidate, direction_of};
+import super::settings::{coverage, PI, Patch, candidate, direction_of};
 
 var<storage> positions: array<vec4f>;
 var<storage> patches: array<Patch>;
@@ -26,10 +26,12 @@ fn from_normals(i: u32) -> f32 {
     return curvature / (1.0 + SKIN * max(curvature, -1.0));
 }
 
-// Zorilla et al. 2020, equation 17.
+// Zorilla et al. 2020, equation 17, and in 2D equation 14.
 fn from_coverage(size: f32) -> f32 {
     let ratio = coverage.cover_radius / coverage.sample_radius;
-    return -2.0 * inverseSqrt(1.0 - ratio * ratio) * cos(acos(1.0 - 2.0 * size) + asin(ratio)) / coverage.sample_radius;
+    @if(!flat) let half_angle = acos(1.0 - 2.0 * size);
+    @if(flat) let half_angle = PI * size;
+    return -2.0 * inverseSqrt(1.0 - ratio * ratio) * cos(half_angle + asin(ratio)) / coverage.sample_radius;
 }
 
 @compute @workgroup_size(GROUP_SIZE)

@@ -1,8 +1,9 @@
-// Coverage, stage 5: the Laplace pressure on each patch, and the pull of the contact line. It also unites the
+// Coverage, stage 4: the Laplace pressure on each patch, and the pull of the contact line. It also unites the
 // patches that are neighbours into pieces.
 
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::forest::{parents, unite};
+import package::common::kernel::DIMENSIONS;
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::work::{work, GROUP_SIZE, Thread};
 import super::bending::{SKIN, bending_terms, bending_from};
@@ -28,6 +29,15 @@ const UNRESOLVED = vec2f(0.3, 0.6);
 const DAMPING = 1.5;
 // The contact line is spread over the patches within this distance of a solid.
 const CONTACT_BAND = 1.5;
+
+// The areas of a sphere and of its cross-section. In 2D they are lengths.
+fn sphere_of(radius: f32) -> f32 {
+    return select(4.0 * PI * radius * radius, 2.0 * PI * radius, DIMENSIONS == 2.0);
+}
+
+fn disc_of(radius: f32) -> f32 {
+    return select(PI * radius * radius, 2.0 * radius, DIMENSIONS == 2.0);
+}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -58,16 +68,15 @@ fn main(thread: Thread) {
         }
     }
 
-    // The paper's patches overlap, so each stands for its share of the plane.
-    @if(zorilla) let area = PI / 3.0 * coverage.support_radius * coverage.support_radius * own.size / sizes * normal;
     @if(zorilla) let bending = vec2f(before[i].w / coverage.per_meter, 0.0);
-    // Ours tile a surface that lies outside the liquid's, and so is larger where it is convex.
-    @if(zorilla) let growth = 1.0;
     @if(!zorilla) let bending = bending_from(sum, own);
+    // Our patches tile a surface that lies outside the liquid's, and so is larger where it is convex.
+    @if(zorilla) let growth = 1.0;
     @if(!zorilla) let growth = 1.0 + (coverage.sample_radius - SKIN) * max(bending.x, -0.4);
-    @if(!zorilla) let sampled = 4.0 * PI * coverage.sample_radius * coverage.sample_radius * own.size * own.direction;
-    @if(!zorilla) let area = sampled / (growth * growth);
-    force -= (coverage.ambient + 2.0 * (bending.x + FLATTENING * bending.y)) * area;
+    // The paper's overlap, so each stands for its share of the plane.
+    @if(zorilla) let area = disc_of(coverage.support_radius) / DIMENSIONS * own.size / sizes * normal;
+    @if(!zorilla) let area = sphere_of(coverage.sample_radius / growth) * own.size * own.direction;
+    force -= (coverage.ambient + (DIMENSIONS - 1.0) * (bending.x + FLATTENING * bending.y)) * area;
     let unresolved = smoothstep(UNRESOLVED.x, UNRESOLVED.y, bending.x);
     force += DAMPING * unresolved * (flow.xyz / flow.w - velocities[i].xyz) * sqrt(coverage.per_meter / coverage.strength);
 
@@ -77,7 +86,7 @@ fn main(thread: Thread) {
         let gap = clearance(solids[index], position + own.direction * coverage.sample_radius / coverage.per_meter);
         let height = gap.value * coverage.per_meter;
         if height < CONTACT_BAND {
-            let line = growth * (area - dot(area, gap.gradient) * gap.gradient) * 2.0 / CONTACT_BAND * saturate(1.0 - height / CONTACT_BAND);
+            let line = pow(growth, DIMENSIONS - 2.0) * (area - dot(area, gap.gradient) * gap.gradient) * 2.0 / CONTACT_BAND * saturate(1.0 - height / CONTACT_BAND);
             let actual = clamp(dot(normal, gap.gradient) - bending.x * height, -1.0, 1.0);
             // The ambient pressure on the patches supplies a part of the tension, and of its pull on the line.
             force += (wettings[index].cosine - actual * (1.0 - coverage.ambient * (coverage.sample_radius - SKIN))) * line;
@@ -87,8 +96,9 @@ fn main(thread: Thread) {
         // repels the liquid gives those back.
         if unresolved * wettings[index].cosine < 0.0 {
             let own_gap = clearance(solids[index], position);
-            let covered = PI * max(coverage.sample_radius * coverage.sample_radius - pow(max(own_gap.value * coverage.per_meter, 1e-3), 2.0), 0.0);
-            force -= unresolved * wettings[index].cosine * 2.0 * bending.x * covered / (growth * growth) * own_gap.gradient;
+            let distance = max(own_gap.value * coverage.per_meter, 0.0);
+            let covered = disc_of(sqrt(max(coverage.sample_radius * coverage.sample_radius - distance * distance, 0.0)) / growth);
+            force -= unresolved * wettings[index].cosine * (DIMENSIONS - 1.0) * bending.x * covered * own_gap.gradient;
         }
     }
     pulls[i] = Pull(vec3i(round(force / FORCE_UNIT)), face);

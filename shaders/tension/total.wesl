@@ -1,4 +1,4 @@
-// Coverage, stage 6: sums the forces on each piece of the surface.
+// Coverage, stage 5: sums the forces on each piece of the surface.
 
 import package::common::forest::root_of;
 import package::common::work::{work, GROUP_SIZE, Thread};

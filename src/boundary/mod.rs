@@ -47,7 +47,7 @@ shader_struct! {
         levels: u32,
         /// In radians per second.
         angular_velocity: Vec3,
-        _padding: u32,
+        no_slip: u32,
     }
 }
 
@@ -72,7 +72,7 @@ shader_struct! {
 }
 
 pub(crate) struct Boundary {
-    /// For the shaders in `boundary/`, with the features `meshes` and `moving` if the scene has such solids.
+    /// For the shaders in `boundary/`, with the features `meshes`, `moving` and `flat` as the scene needs them.
     pub(crate) bindings: Bindings,
     solids: Buffer<GpuSolid>,
     /// What only `boundary/drive.wesl` binds, if any solid moves.
@@ -88,11 +88,12 @@ impl Boundary {
         seconds_per_tick: f32,
         kernel: impl Fn(f64) -> f64,
     ) -> Result<Self> {
-        let (solids, spacing) = (&scene.solids, rest_spacing(scene));
+        let (solids, spacing) = (&scene.solids, scene.rest_spacing());
+        let across = || if scene.is_flat() { 0..=0 } else { -3..=3 };
         // The weight of a square lattice's layer, seen from `depth` spacings above one of its particles, with all
         // distances multiplied by `scale`.
         let layer = |depth: f64, scale: f64| -> f64 {
-            let sites = (-3..=3).flat_map(|x| (-3..=3).map(move |z| DVec3::new(x.into(), depth, z.into())));
+            let sites = (-3..=3).flat_map(|x| across().map(move |z| DVec3::new(x.into(), depth, z.into())));
             sites.map(|site| kernel(scale * spacing * site.length())).sum()
         };
         let mirrored =
@@ -100,14 +101,17 @@ impl Boundary {
         let derivative =
             |function: &dyn Fn(f64) -> f64, at: f64| (function(at + 1e-4) - function(at - 1e-4)) / 2e-4;
         let share = mirrored(0.5, 1.0);
-        let edge: f64 = (-3..=3).map(|z| kernel(spacing * DVec3::new(1.0, 1.0, z.into()).length())).sum();
+        let beyond_both = [(1.0, 1.0), (1.0, 2.0), (2.0, 1.0), (2.0, 2.0)].into_iter();
+        let beyond_both = beyond_both.flat_map(|(x, y)| across().map(move |z| DVec3::new(x, y, z.into())));
+        let edge: f64 = beyond_both.map(|site| kernel(spacing * site.length())).sum();
         let walls = Walls {
             corner: ((share * share - edge) / (share * (1.0 - share) * (1.0 - 2.0 * share)).powi(2)) as f32,
             solid_count: solids.len() as u32,
             spacing: spacing as f32,
             share: share as f32,
             slope: -derivative(&|distance| mirrored(distance, 1.0), 0.5) as f32,
-            virial: (-derivative(&|scale| mirrored(0.5, scale), 1.0) / (3.0 * share)) as f32,
+            virial: (-derivative(&|scale| mirrored(0.5, scale), 1.0) / (f64::from(scene.dimensions) * share))
+                as f32,
             moving_count: solids.iter().filter(|solid| solid.motion.is_some()).count() as u32,
             top_speed: 0.0,
         };
@@ -121,6 +125,9 @@ impl Boundary {
         if let Some(fields) = &fields {
             bindings = bindings.with("mesh_fields", &fields.view).with_feature("meshes");
         }
+        if scene.is_flat() {
+            bindings = bindings.with_feature("flat");
+        }
         let mut drives = None;
         if walls.moving_count > 0 {
             bindings = bindings.with_feature("moving");
@@ -133,11 +140,18 @@ impl Boundary {
         Ok(Self { bindings, solids, drives, _fields: fields })
     }
 
-    /// Takes the friction of `solids`, which are otherwise those that it has.
+    /// Takes the friction and the slip of `solids`, which are otherwise those that it has.
     pub(crate) fn write(&self, gpu: &Gpu, solids: &[Solid]) {
         for (index, solid) in solids.iter().enumerate() {
-            let offset = index * size_of::<GpuSolid>() + std::mem::offset_of!(GpuSolid, friction);
-            gpu.queue.write_buffer(self.solids.raw(), offset as u64, &(solid.friction as f32).to_le_bytes());
+            let write = |field: usize, bytes: [u8; 4]| {
+                gpu.queue.write_buffer(
+                    self.solids.raw(),
+                    (index * size_of::<GpuSolid>() + field) as u64,
+                    &bytes,
+                );
+            };
+            write(std::mem::offset_of!(GpuSolid, friction), (solid.friction as f32).to_le_bytes());
+            write(std::mem::offset_of!(GpuSolid, no_slip), u32::from(solid.no_slip).to_le_bytes());
         }
     }
 
@@ -154,13 +168,8 @@ impl Boundary {
     /// The most GPU memory that the meshes of `scene` take.
     pub(crate) fn bytes(scene: &Scene) -> u64 {
         let surfaces = scene.solids.iter().filter_map(|solid| solid.shape.surface());
-        surfaces.map(|surface| surface.field_estimate(rest_spacing(scene)).1).sum()
+        surfaces.map(|surface| surface.field_estimate(scene.rest_spacing()).1).sum()
     }
-}
-
-/// Between particles at rest density, in m.
-fn rest_spacing(scene: &Scene) -> f64 {
-    scene.spacing * scene.particle_volume.cbrt()
 }
 
 /// The distance field of a solid that is a mesh. It is baked once, and `progress` is told how much of how much is done.
@@ -169,7 +178,7 @@ pub(crate) fn field_of(
     solid: &Solid,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Option<Arc<DistanceField>> {
-    Some(solid.shape.surface()?.field(rest_spacing(scene), solid.container, progress))
+    Some(solid.shape.surface()?.field(scene.rest_spacing(), solid.container, progress))
 }
 
 /// Puts the meshes' fields into one texture, each once, and tells the solids of `table` where theirs is.
@@ -184,8 +193,8 @@ fn upload_fields(gpu: &Gpu, scene: &Scene, table: &mut [GpuSolid]) -> Result<Opt
             uploaded.push((Arc::clone(&field), first_block));
             first_block
         });
-        entry.half_size = (field.half_size / rest_spacing(scene)).as_vec3();
-        (entry.cell, entry.levels) = ((field.cell / rest_spacing(scene)) as f32, field.levels);
+        entry.half_size = (field.half_size / scene.rest_spacing()).as_vec3();
+        (entry.cell, entry.levels) = ((field.cell / scene.rest_spacing()) as f32, field.levels);
     }
     (!texels.is_empty()).then(|| Texels::new(gpu, "the meshes' distance fields", texels)).transpose()
 }
@@ -214,6 +223,7 @@ impl GpuSolid {
             half_size: (half_size / spacing).as_vec3(),
             container: solid.is_sealed().into(),
             friction: solid.friction as f32,
+            no_slip: solid.no_slip.into(),
             apparent_radius: (radius - f64::from(walls.share / walls.slope) * (curved - 1.0).abs())
                 .max(0.5 * radius) as f32,
             ..Self::default()

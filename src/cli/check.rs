@@ -8,8 +8,8 @@ use glam::DVec3;
 use super::console::{self, count, figure};
 use super::options::SceneOptions;
 use crate::geometry::Closure;
-use crate::scene::{Capillarity, Model, Probe, Quantity, Shape, Solid, Track};
-use crate::solver::capillary_step;
+use crate::scene::{Capillarity, Method, Model, Probe, Quantity, Shape, Solid, Track};
+use crate::solver::Limits;
 use crate::spray::{self, Spray};
 use crate::tension::Adhesion;
 use crate::{Result, Scene, Simulation};
@@ -49,8 +49,15 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
     let Scene { liquid, solver, .. } = scene;
     let fill_counts = scene.fill_counts();
     let particles: usize = fill_counts.iter().sum();
-    let mass = particles as f64 * scene.particle_mass();
-    let longest_step = solver.max_time_step.map(|step| format!(", steps of at most {} s", figure(step)));
+    let mass = particles as f64 * scene.particle_mass() / scene.reported_depth();
+    let limits = Limits::of(scene);
+    let accuracy = match solver.method {
+        Method::Wcsph => format!("speed of sound {} m/s", figure(limits.sound_speed)),
+        _ => format!("density error {} %", figure(100.0 * solver.density_error)),
+    };
+    let (step, cause) = limits.longest_step;
+    let longest_step =
+        step.is_finite().then(|| format!(", steps of at most {} s because of {cause}", figure(step)));
     let general = [
         ("particles", particle_counts(scene)),
         ("spacing", format!("{} m", figure(scene.spacing))),
@@ -59,18 +66,20 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
         (
             "liquid",
             format!(
-                "{} m^3, {} kg, viscosity {} m^2/s",
+                "{} m^{}, {} {}, viscosity {} m^2/s{}",
                 figure(mass / liquid.density),
+                scene.dimensions,
                 figure(mass),
-                figure(liquid.viscosity)
+                if scene.is_flat() { "kg/m" } else { "kg" },
+                figure(liquid.viscosity),
+                if limits.is_implicit { " (implicit)" } else { "" }
             ),
         ),
         (
             "solver",
             format!(
-                "{}, density error {} %, CFL {}{}",
-                format!("{:?}", solver.method).to_uppercase(),
-                figure(100.0 * solver.density_error),
+                "{}, {accuracy}, CFL {}{}",
+                solver.method.name().to_uppercase(),
                 figure(solver.cfl),
                 longest_step.unwrap_or_default()
             ),
@@ -92,8 +101,9 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
         [
             format!("solid.{index}"),
             format!(
-                "{}: {role}{}{}{}",
+                "{}: {role}{}{}{}{}",
                 place(&solid.shape),
+                if solid.no_slip { ", no slip" } else { "" },
                 friction.unwrap_or_default(),
                 wetting(scene, solid),
                 moving.unwrap_or_default()
@@ -114,7 +124,7 @@ fn describe(scene: &Scene) -> Vec<[String; 2]> {
 
 fn tension(scene: &Scene) -> Option<[String; 2]> {
     let Capillarity { tension, coefficient, area_coefficient, ambient_pressure, .. } = scene.capillarity()?;
-    let (model, step) = (scene.tension.model, figure(capillary_step(scene)));
+    let model = scene.tension.model;
     let (tension, coefficient) = (figure(tension), figure(coefficient));
     let strength = match model {
         Model::Coverage if ambient_pressure > 0.0 => {
@@ -126,7 +136,7 @@ fn tension(scene: &Scene) -> Option<[String; 2]> {
         }
         _ => format!("coefficient {coefficient}, about {tension} N/m"),
     };
-    Some(["tension".to_owned(), format!("{}, {strength}, steps of at most {step} s", model.name())])
+    Some(["tension".to_owned(), format!("{}, {strength}", model.name())])
 }
 
 fn wetting(scene: &Scene, solid: &Solid) -> String {
@@ -154,11 +164,13 @@ fn course<V: Copy>(track: &Track<V>, text: fn(V) -> String) -> String {
 
 fn flow(scene: &Scene) -> Vec<[String; 2]> {
     let emitters = scene.emitters.iter().enumerate().map(|(index, emitter)| {
-        let volume = emitter.opening.area() * emitter.speed_track().integral(scene.duration);
+        let (area, power) = (emitter.mouth().area() / scene.reported_depth(), scene.dimensions);
+        let volume = area * emitter.speed_track().integral(scene.duration);
         let what = format!(
-            "{} m^2 at {}, towards {} at {} m/s: {} m^3 in all",
-            figure(emitter.opening.area()),
-            course(&emitter.position.track(), vector),
+            "{} {} at {}, towards {} at {} m/s: {} m^{power} in all",
+            figure(area),
+            if scene.is_flat() { "m" } else { "m^2" },
+            course(&emitter.path(), vector),
             vector(emitter.direction),
             course(&emitter.speed.track(), figure),
             figure(volume)

@@ -54,7 +54,7 @@ enum Command {
     Render(render::Render),
     /// Say what a scene means, without simulating it
     Check(check::Check),
-    /// Time a scene, pass by pass
+    /// Time a scene pass by pass, or compare the models of surface tension
     Bench(bench::Bench),
     /// List the built-in scenes, or print one to start from
     Scenes(scenes::Scenes),

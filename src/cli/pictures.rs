@@ -18,7 +18,7 @@ use crate::{Error, Gpu, Result, Simulation};
 /// Every adapter can draw this many pixels along a side.
 const MAX_SIDE: u32 = 8192;
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Pictures")]
 pub(super) struct PictureOptions {
     /// How to draw the liquid

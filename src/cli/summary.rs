@@ -32,7 +32,9 @@ pub(super) struct Summary {
     mean_divergence_iterations: f64,
     mean_density_error: f64,
     mean_divergence_error: f64,
+    mean_viscosity_iterations: f64,
     unconverged_steps: u64,
+    unconverged_viscosity_steps: u64,
     /// At the peak.
     gpu_bytes: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,7 +104,9 @@ impl Summary {
             mean_divergence_iterations: ratio(stats.divergence_iterations as f64, steps),
             mean_density_error: ratio(stats.density_error, steps),
             mean_divergence_error: ratio(stats.divergence_error, steps),
+            mean_viscosity_iterations: ratio(stats.viscosity_iterations as f64, steps),
             unconverged_steps: stats.unconverged_steps,
+            unconverged_viscosity_steps: stats.unconverged_viscosity_steps,
             gpu_bytes: gpu.peak_bytes(),
             spray: simulation.spray_counts(),
         }
@@ -122,9 +126,11 @@ impl Summary {
             ("particle-steps per s", count(self.particle_steps_per_second as u64)),
             ("density solve", solve(self.mean_density_iterations, self.mean_density_error)),
             ("divergence solve", solve(self.mean_divergence_iterations, self.mean_divergence_error)),
-            ("GPU memory", console::bytes(self.gpu_bytes)),
         ];
-        console::table(&rows.map(|(name, value)| [name.to_owned(), value]))
+        let viscosity = (self.mean_viscosity_iterations > 0.0)
+            .then(|| ("viscosity solve", format!("{:.2} iterations", self.mean_viscosity_iterations)));
+        let rows = rows.into_iter().chain(viscosity).chain([("GPU memory", console::bytes(self.gpu_bytes))]);
+        console::table(&rows.map(|(name, value)| [name.to_owned(), value]).collect::<Vec<_>>())
     }
 
     /// Says what makes these figures less than what was asked for.
@@ -133,6 +139,13 @@ impl Summary {
             console::warn(&format!(
                 "{} of {} steps ran out of iterations; raise solver.max_iterations, or lower solver.max_time_step",
                 count(self.unconverged_steps),
+                count(self.steps)
+            ));
+        }
+        if self.unconverged_viscosity_steps > 0 {
+            console::warn(&format!(
+                "{} of {} steps ran out of iterations for viscosity; raise solver.max_viscosity_iterations, or lower solver.max_time_step",
+                count(self.unconverged_viscosity_steps),
                 count(self.steps)
             ));
         }

@@ -88,7 +88,7 @@ impl Nozzle {
 
 pub(super) fn lattices(scene: &Scene) -> impl Iterator<Item = Lattice> {
     let spacing = SmoothingKernel::of(scene).rest_spacing;
-    scene.emitters.iter().map(move |emitter| Lattice::new(emitter.opening, spacing))
+    scene.emitters.iter().map(move |emitter| Lattice::new(emitter.mouth(), spacing))
 }
 
 /// For each site of all emitters, the index of its emitter.
@@ -114,7 +114,7 @@ pub(super) fn table(scene: &Scene, tracks: &mut Tracks) -> Vec<GpuEmitter> {
             thickness: lattice.pitch.min(spacing) as f32,
             cell: lattice.cell.as_vec2(),
             sites: lattice.size,
-            position: tracks.add(&emitter.position.track(), |point: DVec3| point.as_vec3().extend(0.0)),
+            position: tracks.add(&emitter.path(), |point: DVec3| point.as_vec3().extend(0.0)),
             speed: tracks.add(&emitter.speed_track(), |speed| Vec4::X * speed as f32),
         }
     };

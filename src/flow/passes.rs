@@ -11,7 +11,7 @@ use crate::sort::Scan;
 
 /// Each pass does nothing outside its own phase.
 pub(crate) struct FlowPasses {
-    /// What the density solve needs if there are emitters: `limits` and `excesses`.
+    /// What the solves need if there are emitters: `limits`, `excesses` and the emitters themselves.
     pub(crate) gaps: Option<Bindings>,
     pace: Option<Pass>,
     open_gaps: Vec<Pass>,
@@ -21,7 +21,15 @@ pub(crate) struct FlowPasses {
 }
 
 impl FlowPasses {
-    pub(crate) fn new(gpu: &Gpu, flow: &Flow, state: &State, control: &Control, grid: &Grid) -> Result<Self> {
+    /// `solver` has the feature of the pressure solver.
+    pub(crate) fn new(
+        gpu: &Gpu,
+        flow: &Flow,
+        state: &State,
+        control: &Control,
+        grid: &Grid,
+        solver: &Bindings,
+    ) -> Result<Self> {
         let (capacity, sites) = (state.positions.len(), flow.site_count);
         let slots = Buffer::<u32>::zeroed(gpu, "the flow's slots", capacity + sites + 1)?;
         let scan_work = Buffer::<Work>::zeroed(gpu, "the number of the flow's slots", 1)?;
@@ -40,10 +48,11 @@ impl FlowPasses {
             place: vec![close_up(&["out"])?, close_up(&[])?],
         };
         if flow.emitter_count > 0 {
-            let gaps = Bindings::new()
+            let gaps = flow
+                .bindings
                 .with("limits", &Buffer::<Vec4>::zeroed(gpu, "velocity limits", capacity)?)
                 .with("excesses", &Buffer::<f32>::zeroed(gpu, "excess densities", capacity)?);
-            let predicting = control.during(Phase::Predict).and(&flow.bindings).and(&gaps);
+            let predicting = control.during(Phase::Predict).and(solver).and(&gaps);
             passes.gaps = Some(gaps);
             passes.pace = Some(gpu.pass("flow/pace", &predicting, 1)?);
             passes.open_gaps = vec![

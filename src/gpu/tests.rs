@@ -11,7 +11,7 @@ fn features_in(source: &str) -> Vec<&str> {
 }
 
 #[test]
-fn every_shader_validates_with_every_set_of_features_and_no_capability() {
+fn every_shader_validates_with_its_features_and_no_capability() {
     let mut validated = 0;
     for file in shader::SOURCES.dirs().flat_map(|folder| folder.files()) {
         let source = file.contents_utf8().unwrap();
@@ -24,12 +24,18 @@ fn every_shader_validates_with_every_set_of_features_and_no_capability() {
         let uses_solids =
             ["import package::boundary", "import super::pairs"].iter().any(|line| source.contains(line));
         if uses_solids || path.starts_with("boundary/") {
-            names.extend(["meshes", "moving"]);
+            names.extend(["meshes", "moving", "flat"]);
+        }
+        if source.contains("kernel_gradient") {
+            names.extend(["wendland", "mueller"]);
         }
         names.extend(source.contains("import super::reach").then_some("wide"));
         names.sort_unstable();
         names.dedup();
-        for set in 0..1 << names.len() {
+        // Of a great many features, it tries all pairs, and all but each.
+        let is_tried =
+            |set: &u32| names.len() <= 4 || !(3..names.len() as u32 - 1).contains(&set.count_ones());
+        for set in (0..1_u32 << names.len()).filter(is_tried) {
             let features: Vec<_> =
                 (0..names.len()).filter(|bit| set >> bit & 1 == 1).map(|bit| names[bit]).collect();
             let (wgsl, module) = shader::link(&path, &features).unwrap();

@@ -24,6 +24,9 @@ const FILL: f32 = 0.96;
 impl Camera {
     /// Looks down on the longer side of the stage, in a picture `aspect` times as wide as it is high.
     pub(crate) fn framing(stage: &Stage, aspect: f32) -> Self {
+        if stage.is_flat {
+            return Self::framing_from(stage, aspect, 0.0, 4.0);
+        }
         let size = stage.focus.size();
         Self::framing_from(stage, aspect, if size.z > 1.2 * size.x { 66.0 } else { 24.0 }, 24.0)
     }

@@ -55,6 +55,8 @@ pub(crate) struct Stage {
     pub(super) floor: Option<Placed>,
     /// How the surface is found, unless the view says otherwise.
     pub(crate) method: SurfaceMethod,
+    /// Whether the scene is in 2D, and best seen from the front.
+    pub(super) is_flat: bool,
     /// With emitters, a typical number.
     pub(super) particle_count: usize,
     /// The speed of a fall through the liquid's height, with what it had at the start, in m/s.
@@ -80,6 +82,8 @@ impl Stage {
         let level_planes =
             shapes.filter(|shape| shape.form == Form::Plane && (shape.rotation * DVec3::Y).y > 0.999);
         let ground = level_planes.map(|plane| plane.center.y as f32).reduce(f32::max);
+        let all =
+            Bounds { min: all.min.with_y(ground.map_or(all.min.y, |ground| ground.min(all.min.y))), ..all };
         let gravity = scene.gravity.as_vec3();
         let launch = scene.launch_speed() as f32;
 
@@ -115,7 +119,17 @@ impl Stage {
         // Where nothing sets a speed, crossing the liquid in the scene's time does.
         let speed = if speed > 0.0 { speed } else { size / (scene.duration as f32).max(f32::EPSILON) };
         let (solids, method) = (scene.solids.clone(), scene.surface.method);
-        Self { spacing, focus, solids, floor, method, particle_count, speed, density }
+        Self {
+            spacing,
+            focus,
+            solids,
+            floor,
+            method,
+            is_flat: scene.is_flat(),
+            particle_count,
+            speed,
+            density,
+        }
     }
 
     /// A stage for particles that come without a scene, taken to be water on Earth. `spacing` is the cube root
@@ -138,6 +152,7 @@ impl Stage {
             solids: Vec::new(),
             floor: Some(floor(focus, focus.min.y, spacing)),
             method: SurfaceMethod::default(),
+            is_flat: positions.len() > 1 && positions.iter().all(|position| position.z == positions[0].z),
             particle_count: positions.len(),
             speed: (2.0 * 9.81 * focus.size().y).sqrt(),
             density: 1000.0,

@@ -26,6 +26,9 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "wetting-drops", text: include_str!("../../scenes/wetting-drops.toml") },
     BuiltIn { name: "crown-splash", text: include_str!("../../scenes/crown-splash.toml") },
     BuiltIn { name: "dumbbell", text: include_str!("../../scenes/dumbbell.toml") },
+    BuiltIn { name: "honey-coil", text: include_str!("../../scenes/honey-coil.toml") },
+    BuiltIn { name: "chocolate", text: include_str!("../../scenes/chocolate.toml") },
+    BuiltIn { name: "dam-break-2d", text: include_str!("../../scenes/dam-break-2d.toml") },
 ];
 
 impl BuiltIn {

@@ -3,14 +3,20 @@
 //! Those coefficients are not physical. Dimensions say how the tension that one yields depends on the density and
 //! the spacing, which leaves a pure number for each term. `docs/tension.md` says how the numbers were measured.
 
-use super::{Model, Scene};
+use super::{Kernel, Model, Scene, TensionKernel};
 
 /// The tension that a unit of each term yields, when density and spacing are one.
-const BECKER: f64 = 0.11;
-const AKINCI: f64 = 0.01;
-const HE: f64 = 0.009;
-const WANG: f64 = 0.045;
-const AREA_TERM: f64 = 11.0;
+struct Yields {
+    becker: f64,
+    akinci: f64,
+    he: f64,
+    wang: f64,
+    area_term: f64,
+}
+
+/// With the default kernel.
+const IN_3D: Yields = Yields { becker: 0.11, akinci: 0.01, he: 0.009, wang: 0.045, area_term: 11.0 };
+const IN_2D: Yields = Yields { becker: 0.3, akinci: 0.008, he: 0.006, wang: 0.022, area_term: 4.0 };
 /// Pairwise forces also squeeze the whole liquid. They pull this many times as hard as their tension needs.
 const PAIRWISE_PULL: f64 = 4.0;
 /// In tension over spacing, for a liquid that wets completely. It holds the meniscus of a slot seven spacings wide.
@@ -37,15 +43,19 @@ impl Scene {
     pub(crate) fn capillarity(&self) -> Option<Capillarity> {
         let (options, density, spacing) = (self.tension, self.liquid.density, self.spacing);
         let is_coverage = options.model == Model::Coverage;
-        let per_area_term = AREA_TERM * density * spacing * spacing;
+        let yields = self.yields();
+        let per_area_term = yields.area_term * density * spacing * spacing;
         // Per unit of the coefficient: the tension of the main term, and the coefficient of the area term.
         let (main, area) = match options.model {
             Model::Coverage => (1.0, 0.0),
-            Model::Becker | Model::BeckerCutoff => (BECKER * density, 0.0),
-            Model::Akinci => (AKINCI * (density * spacing).powi(2), 1.0),
-            Model::He => (HE / spacing, 0.0),
+            Model::Becker | Model::BeckerCutoff => (yields.becker * density, 0.0),
+            Model::Akinci => (yields.akinci * (density * spacing).powi(2), 1.0),
+            Model::He => (yields.he / spacing, 0.0),
             // The paper gives no beta. With this one the area term yields half, as Akinci's does in water.
-            Model::Wang => (WANG * density * density * spacing.powi(3), WANG / AREA_TERM * density * spacing),
+            Model::Wang => (
+                yields.wang * density * density * spacing.powi(3),
+                yields.wang / yields.area_term * density * spacing,
+            ),
         };
         let given_area = options.area_coefficient.filter(|_| options.model == Model::Wang);
         let (fixed_area, area) = given_area.map_or((0.0, area), |given| (given, 0.0));
@@ -70,6 +80,26 @@ impl Scene {
             acceleration,
             ambient_pressure,
         })
+    }
+
+    /// A force that reaches further yields more, by the power that its sum over the neighbours has.
+    fn yields(&self) -> Yields {
+        let Yields { becker, akinci, he, wang, area_term } = if self.is_flat() { IN_2D } else { IN_3D };
+        let (width, extra) = (self.solver.support / 2.0, self.dimensions as i32 - 3);
+        // Of the kernel of Becker's and He's forces, against the wide one's by default.
+        let narrow = width / if self.is_flat() { 2.0 } else { 1.5 };
+        let own_width = match (self.tension.kernel, self.solver.kernel) {
+            (TensionKernel::Wide, _) => width,
+            (TensionKernel::Solver, Kernel::Mueller) => narrow,
+            (TensionKernel::Solver, _) => 0.84 * narrow,
+        };
+        Yields {
+            becker: becker * own_width.powi(3),
+            akinci: akinci * width.powi(2 + extra),
+            he: he / own_width,
+            wang: wang * width.powi(3 + extra),
+            area_term: area_term * width.powi(5 + extra),
+        }
     }
 
     /// Whether the passes of surface tension that were made for `other` serve this scene too.

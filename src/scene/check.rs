@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::problem::{Checked, Key, Problem, number, rounded};
 use super::shape::{Geometry, Rotation};
-use super::{Scene, Shape, Solver, Spray};
+use super::{Scene, Shape, Spray};
 
 pub(crate) const MAX_SOLIDS: usize = 64;
 pub(super) const MAX_FILLS: usize = 4096;
@@ -36,20 +36,20 @@ impl Scene {
     }
 
     /// The rules for each value by itself.
-    pub(super) fn check_values(&self) -> Checked {
+    pub(super) fn check_values(&mut self) -> Checked {
+        self.flatten();
         let key = Key::from_dotted;
         within(&key("spacing"), self.spacing, SPACING, "it is the distance between particles, in metres")?;
         within(&key("duration"), self.duration, 0.0..=1e9, "it is in seconds")?;
         within(&key("slow_motion"), self.slow_motion, 1e-6..=1e6, "10 shows a second of the scene in ten")?;
         self.check_gravity()?;
-        if self.dimensions != 3 {
-            let complaint = if self.dimensions == 2 { "= 2 is not supported yet" } else { "must be 3" };
-            return Err(key("dimensions").problem(complaint).help("leave it out for a scene in 3D"));
+        if !(2..=3).contains(&self.dimensions) {
+            return Err(key("dimensions").problem("must be 2 or 3").help("leave it out for a scene in 3D"));
         }
         within(&key("particle_volume"), self.particle_volume, 0.5..=1.0, "it is in units of spacing^3")?;
         within(&key("liquid.density"), self.liquid.density, 1e-3..=1e6, "it is in kg/m^3: water has 1000")?;
         within(&key("liquid.viscosity"), self.liquid.viscosity, 0.0..=1e6, "it is in m^2/s: water has 1e-6")?;
-        check_solver(&key("solver"), &self.solver)?;
+        self.check_solver()?;
         self.check_tension()?;
         self.spray.iter().try_for_each(|spray| check_spray(&key("spray"), spray))?;
 
@@ -93,6 +93,7 @@ impl Scene {
             within(&key.join("friction"), solid.friction, 0.0..=1e6, "0 lets the liquid slip freely")?;
             solid.motion.check(&key)?;
         }
+        self.check_flatness()?;
         self.check_probes()
     }
 
@@ -109,7 +110,7 @@ impl Scene {
                 number(rounded(sites, 2)),
                 MAX_PARTICLES / 1_000_000
             );
-            let for_a_million = number(rounded(self.spacing * (sites / 1e6).cbrt(), 2));
+            let for_a_million = number(rounded(self.spacing * self.root(sites / 1e6), 2));
             let help =
                 format!("a spacing of {for_a_million} makes about a million. Are all lengths in metres?");
             return Err(Problem::at(&key, message).help(doubt.unwrap_or(help)));
@@ -139,6 +140,7 @@ impl Scene {
         let alone = |solids: &[_]| Self {
             solids: solids.to_vec(),
             fills: vec![self.fills[index].clone()],
+            dimensions: self.dimensions,
             ..Self::empty(self.spacing)
         };
         if self.fills[index].site_estimate(self.spacing) == 0.0 || !alone(&[]).has_particles() {
@@ -177,25 +179,6 @@ impl Scene {
     }
 }
 
-fn check_solver(key: &Key, solver: &Solver) -> Checked {
-    let fraction = "it is a fraction: 0.001 means 0.1 %";
-    within(&key.join("density_error"), solver.density_error, 1e-9..=1.0, fraction)?;
-    within(&key.join("divergence_error"), solver.divergence_error, 1e-9..=1.0, fraction)?;
-    let (min, max) = (f64::from(solver.min_iterations), f64::from(solver.max_iterations));
-    within(&key.join("max_iterations"), max, 1.0..=1e5, "the default is 100")?;
-    within(&key.join("min_iterations"), min, 0.0..=max, "it cannot be above `max_iterations`")?;
-    within(
-        &key.join("cfl"),
-        solver.cfl,
-        1e-9..=1e9,
-        "it is how many spacings a particle may move in a step",
-    )?;
-    if let Some(step) = solver.max_time_step {
-        within(&key.join("max_time_step"), step, 1e-12..=1e9, "it is in seconds; leave it out for no bound")?;
-    }
-    within(&key.join("artificial_viscosity"), solver.artificial_viscosity, 0.0..=1e3, "0 turns it off")
-}
-
 fn check_spray(key: &Key, spray: &Spray) -> Checked {
     let time = "it is in the scene's own unit of time; `meniscus check` gives it in seconds";
     within(&key.join("amount"), spray.amount, 0.0..=100.0, "1 is the usual amount, and 0 is none")?;
@@ -217,7 +200,9 @@ pub(super) fn check_shape(owner: &Key, shape: &Shape) -> Checked {
     match shape.geometry {
         Geometry::Box { min, max } => {
             point("min", min).and(point("max", max))?;
-            if let Some(axis) = (0..3).find(|&axis| max[axis] - min[axis] < *LENGTH.start()) {
+            if let Some(axis) = (0..if shape.half_depth.is_some() { 2 } else { 3 })
+                .find(|&axis| max[axis] - min[axis] < *LENGTH.start())
+            {
                 let (name, min, max) = (["x", "y", "z"][axis], number(min[axis]), number(max[axis]));
                 let message = format!("`{key}` is empty: along {name} it goes from {min} to {max}");
                 let help = "`max` must be above `min` on every axis";

@@ -28,6 +28,9 @@ pub(crate) struct Emitter {
     pub(crate) start: f64,
     /// In s.
     pub(crate) stop: Option<f64>,
+    /// In 2D, the thickness of the slit that stands for the opening. In m.
+    #[serde(skip)]
+    pub(super) depth: Option<f64>,
 }
 
 /// Lengths are in m.
@@ -82,6 +85,7 @@ impl Emitter {
             speed: Keyed::read(&table.get("speed"))?,
             start: table.get("start").or(0.0)?,
             stop: table.get("stop").optional()?,
+            depth: None,
         })
     }
 
@@ -119,10 +123,29 @@ impl Emitter {
         Ok(())
     }
 
+    /// The opening as the liquid has it. In 2D it is a slit, as long as the opening is across the jet.
+    pub(crate) fn mouth(&self) -> Opening {
+        let Some(width) = self.depth else { return self.opening };
+        let across = DVec3::Z.cross(self.direction.normalize());
+        let height = match self.opening {
+            Opening::Round { radius } => 2.0 * radius,
+            Opening::Rectangular { height, up, .. } if up.dot(across).abs() >= up.z.abs() => height,
+            Opening::Rectangular { width, .. } => width,
+        };
+        Opening::Rectangular { width, height, up: across }
+    }
+
+    /// Of the opening's centre, in m.
+    pub(crate) fn path(&self) -> Track<DVec3> {
+        let mut track = self.position.track();
+        track.0.iter_mut().filter(|_| self.depth.is_some()).for_each(|(_, point)| point.z = 0.0);
+        track
+    }
+
     /// Unit vectors along the width, the height and the jet.
     pub(crate) fn axes(&self) -> DMat3 {
         let forward = self.direction.normalize();
-        let up = match self.opening {
+        let up = match self.mouth() {
             Opening::Round { .. } => default_up(forward),
             Opening::Rectangular { up, .. } => up.normalize(),
         };
@@ -141,20 +164,20 @@ impl Emitter {
 
     /// A bound on the speed of its liquid, with the opening's own. In m/s.
     pub(crate) fn top_speed(&self) -> f64 {
-        let moving = self.position.track().rates().map(DVec3::length).fold(0.0, f64::max);
+        let moving = self.path().rates().map(DVec3::length).fold(0.0, f64::max);
         moving + self.speed_track().values().fold(0.0, f64::max)
     }
 
     /// The lowest and highest corner of a box around the opening at all times, and `margin` beyond.
     pub(super) fn bounds(&self, margin: f64) -> (DVec3, DVec3) {
         let axes = self.axes();
-        let reach = match self.opening {
+        let reach = match self.mouth() {
             Opening::Round { radius } => {
                 radius * axes.z_axis.map(|cosine| (1.0 - cosine * cosine).max(0.0).sqrt())
             }
             Opening::Rectangular { width, height, .. } => axes.abs() * DVec3::new(width, height, 0.0) / 2.0,
         } + margin;
-        super::flow::around(self.position.track().values().map(|center| (center - reach, center + reach)))
+        super::flow::around(self.path().values().map(|center| (center - reach, center + reach)))
     }
 }
 

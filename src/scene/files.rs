@@ -197,7 +197,8 @@ impl Shape {
         let placed = move |vector: &Vec3| rotation * (file.scale * vector.as_dvec3());
         Some(points.positions.iter().enumerate().map(move |(index, position)| {
             let velocity = points.velocities.get(index).filter(|_| file.velocities);
-            (placed(position) + self.translate, velocity.map_or(DVec3::ZERO, placed))
+            let kept = if self.half_depth.is_some() { DVec3::ONE.with_z(0.0) } else { DVec3::ONE };
+            (kept * (placed(position) + self.translate), kept * velocity.map_or(DVec3::ZERO, placed))
         }))
     }
 }

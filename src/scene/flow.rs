@@ -43,6 +43,7 @@ impl Sink {
             shape: self.shape.clone(),
             container: self.outside,
             glass: false,
+            no_slip: false,
             friction: 0.0,
             wetting: Default::default(),
             motion: Default::default(),
@@ -85,7 +86,7 @@ impl Scene {
         let mut layers = 0.0;
         for (index, emitter) in self.emitters.iter().enumerate() {
             let key = Key::from_dotted("emitter").join(index);
-            layers += emitter.opening.area() * self.spacing / self.volume_per_particle();
+            layers += emitter.mouth().area() * self.spacing / self.volume_per_particle();
             let particles =
                 layers.max(self.kept_volume(index + 1, self.duration) / self.volume_per_particle());
             if particles > MAX_PARTICLES as f64 {
@@ -117,14 +118,13 @@ impl Scene {
             let mut warn_if = |condition: bool, warning: &str| {
                 warnings.extend(condition.then(|| format!("`emitter.{index}` {warning}")))
             };
-            let mouth =
-                emitter.position.track().at(emitter.start) + 0.5 * self.spacing * emitter.axes().z_axis;
+            let mouth = emitter.path().at(emitter.start) + 0.5 * self.spacing * emitter.axes().z_axis;
             warn_if(
                 self.solids.iter().any(|solid| solid.clearance(mouth) < 0.0),
                 "starts inside a solid or outside a container, and emits nothing there",
             );
             warn_if(
-                emitter.opening.area() < self.spacing.powi(2),
+                emitter.mouth().area() < 0.999 * self.rest_spacing().powi(2),
                 "is narrower than a spacing, so its jet is a row of single particles",
             );
             warn_if(
@@ -143,11 +143,6 @@ impl Scene {
             }
         }
         warnings
-    }
-
-    /// In m^3.
-    pub(crate) fn volume_per_particle(&self) -> f64 {
-        self.particle_volume * self.spacing.powi(3)
     }
 
     /// Boxes around the places where liquid starts: the fills and the emitters.
@@ -196,7 +191,7 @@ impl Scene {
         if emitters == 0 || self.has_way_out() {
             return 0.0;
         }
-        let brought = |emitter: &Emitter| emitter.opening.area() * emitter.speed_track().integral(time);
+        let brought = |emitter: &Emitter| emitter.mouth().area() * emitter.speed_track().integral(time);
         let tanks = self.solids.iter().filter(|solid| solid.is_sealed());
         let rooms = tanks
             .filter_map(|tank| tank.shape.placed().bounds())
@@ -209,7 +204,7 @@ impl Scene {
         let (min, max) = self.bounds();
         let length =
             |emitter: &Emitter| emitter.speed_track().integral(time).min(JET_LENGTH * min.distance(max));
-        self.emitters.iter().map(|emitter| emitter.opening.area() * length(emitter)).sum()
+        self.emitters.iter().map(|emitter| emitter.mouth().area() * length(emitter)).sum()
     }
 
     /// The room for liquid, in m^3, if emitters bring some and a sealed container lets none out.
@@ -222,14 +217,19 @@ impl Scene {
             tanks.filter_map(|tank| Some((tank, tank.shape.placed().bounds().map(|(min, max)| max - min)?)));
         let (tank, size) = sized.min_by(|a, b| a.1.element_product().total_cmp(&b.1.element_product()))?;
         // It is measured by filling it, at a spacing of its own that keeps this quick and right to a per cent or two.
-        let spacing = (size.element_product() / 1e6)
-            .cbrt()
-            .min(size.min_element() / 4.0)
-            .max(size.max_element() / 2000.0);
+        let spacing = match self.is_flat() {
+            true => (size.x * size.y / 1e6).sqrt().max(size.max_element() / 2000.0),
+            false => (size.element_product() / 1e6)
+                .cbrt()
+                .min(size.min_element() / 4.0)
+                .max(size.max_element() / 2000.0),
+        };
         let fills =
             vec![Fill { shape: tank.shape.clone(), velocity: DVec3::ZERO, spin: None, splishsplash: None }];
-        let filled = Self { fills, solids: self.solids.clone(), ..Self::empty(spacing) };
-        Some(filled.particle_count() as f64 * spacing.powi(3))
+        let mut filled =
+            Self { fills, solids: self.solids.clone(), dimensions: self.dimensions, ..Self::empty(spacing) };
+        filled.flatten();
+        Some(filled.particle_count() as f64 * spacing.powi(self.dimensions as i32) * self.reported_depth())
     }
 
     /// Whether liquid can be removed.

@@ -254,11 +254,14 @@ impl Scene {
             max_iterations: 8,
             max_time_step: Some(0.1),
             sort: self.solver.sort,
+            kernel: self.solver.kernel,
+            support: self.solver.support,
             ..Solver::default()
         };
         Self {
             gravity: DVec3::ZERO,
             particle_volume: self.particle_volume,
+            dimensions: self.dimensions,
             liquid: Liquid { viscosity: 0.0, ..Liquid::default() },
             solver,
             fills: self.fills.clone(),

@@ -11,7 +11,7 @@ use super::problem::{Checked, Problem, closest, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
 use super::tension::{self, Tension, Wetting};
-use super::{Emitter, Fill, Liquid, Method, Motion, Scene, Shape, Sink, Solid, Solver, Sort, Spray, emitter};
+use super::{Emitter, Fill, Liquid, Motion, Scene, Shape, Sink, Solid, Solver, Spray, emitter, flat};
 
 const SCENE_KEYS: &[&str] = &[
     "version",
@@ -33,17 +33,6 @@ const SCENE_KEYS: &[&str] = &[
     "probe",
 ];
 const LIQUID_KEYS: &[&str] = &["density", "viscosity", "surface_tension"];
-const SOLVER_KEYS: &[&str] = &[
-    "method",
-    "density_error",
-    "divergence_error",
-    "min_iterations",
-    "max_iterations",
-    "cfl",
-    "max_time_step",
-    "artificial_viscosity",
-    "sort",
-];
 const SPRAY_KEYS: &[&str] =
     &["amount", "min_speed", "max_density", "jitter", "lifetime", "foam_lifetime", "capacity"];
 const FILL_KEYS: &[&str] = &[
@@ -70,6 +59,7 @@ const SOLID_KEYS: &[&str] = &[
     "container",
     "glass",
     "friction",
+    "no_slip",
     "contact_angle",
     "adhesion",
     "pivot",
@@ -82,7 +72,7 @@ const SOLID_KEYS: &[&str] = &[
 const HOMES: &[(&str, &[&str])] = &[
     ("at the top, before the first table", SCENE_KEYS),
     ("under `[liquid]`", LIQUID_KEYS),
-    ("under `[solver]`", SOLVER_KEYS),
+    ("under `[solver]`", super::solver::KEYS),
     ("under `[tension]`", tension::KEYS),
     ("under `[spray]`", SPRAY_KEYS),
     ("under `[surface]`", super::surface::KEYS),
@@ -93,6 +83,7 @@ const HOMES: &[(&str, &[&str])] = &[
             "container",
             "glass",
             "friction",
+            "no_slip",
             "contact_angle",
             "adhesion",
             "pivot",
@@ -108,11 +99,12 @@ const HOMES: &[(&str, &[&str])] = &[
 ];
 
 pub(super) fn scene(tree: &Value) -> Checked<Scene> {
-    let root = Field::root(tree);
+    let padded = (Field::root(tree).get("dimensions").or(3)? == 2).then(|| flat::with_z(tree));
+    let root = Field::root(padded.as_ref().unwrap_or(tree));
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
     expect_keys(&root, SCENE_KEYS, &[])?;
-    let (liquid, solver) = (liquid(&root.get("liquid"))?, solver(&root.get("solver"))?);
+    let (liquid, solver) = (liquid(&root.get("liquid"))?, Solver::read(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
         let help = "begin the scene with the distance between particles in metres, such as `spacing = 0.02`";
@@ -160,30 +152,6 @@ fn liquid(table: &Field) -> Checked<Liquid> {
     })
 }
 
-fn solver(table: &Field) -> Checked<Solver> {
-    expect_keys(table, SOLVER_KEYS, &[])?;
-    let method = table.get("method");
-    if let Some(name @ ("iisph" | "pcisph" | "wcsph")) = method.optional()? {
-        let message = format!("the solver `{name}` is not supported yet");
-        return Err(Problem::at(&method.key, message).help("use `dfsph`"));
-    }
-    let default = Solver::default();
-    let max_iterations = table.get("max_iterations").or(default.max_iterations)?;
-    Ok(Solver {
-        method: method.choice(&[("dfsph", Method::Dfsph)], default.method)?,
-        density_error: table.get("density_error").or(default.density_error)?,
-        divergence_error: table.get("divergence_error").or(default.divergence_error)?,
-        min_iterations: table.get("min_iterations").or(default.min_iterations.min(max_iterations))?,
-        max_iterations,
-        cfl: table.get("cfl").or(default.cfl)?,
-        max_time_step: table.get("max_time_step").optional()?,
-        artificial_viscosity: table.get("artificial_viscosity").or(default.artificial_viscosity)?,
-        sort: table
-            .get("sort")
-            .choice(&[("coherent", Sort::Coherent), ("radix", Sort::Radix)], default.sort)?,
-    })
-}
-
 fn spray(table: &Field) -> Checked<Option<Spray>> {
     if !table.is_present() {
         return Ok(None);
@@ -221,6 +189,7 @@ fn solid(table: &Field) -> Checked<Solid> {
         container: table.get("container").or(false)?,
         glass: table.get("glass").or(false)?,
         friction: table.get("friction").or(0.0)?,
+        no_slip: table.get("no_slip").or(false)?,
         wetting: Wetting::read(table)?,
         motion: Motion::read(table)?,
     })
@@ -244,7 +213,7 @@ pub(super) fn shape(table: &Field) -> Checked<Shape> {
         }
     };
     let translate = table.get("translate").or(DVec3::ZERO)?;
-    Ok(Shape { geometry, translate, rotate: rotation(&table.get("rotate"))? })
+    Ok(Shape::new(geometry, translate, rotation(&table.get("rotate"))?))
 }
 
 /// The geometry under the key `name`, if that is the name of one.

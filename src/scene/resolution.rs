@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::check::SPACING;
 use super::problem::{Checked, Key, Problem, rounded};
-use super::{Form, MAX_PARTICLES, Scene};
+use super::{Fill, Form, MAX_PARTICLES, Scene};
 
 /// How far the count may be off, as the logarithm of a ratio, for the sake of edges in whole spacings.
 const WORTH_OF_WHOLE_EDGES: f64 = 0.18;
@@ -14,6 +14,11 @@ const SHORTLIST: usize = 12;
 const MOST_TO_COUNT: f64 = 1e6;
 
 impl Scene {
+    /// The edge of a cube of this volume or, in 2D, of a square of this area.
+    pub(super) fn root(&self, size: f64) -> f64 {
+        if self.is_flat() { size.sqrt() } else { size.cbrt() }
+    }
+
     pub(super) fn spacing_for(&self, count: usize) -> Checked<f64> {
         let fail = |message: String| Problem::at(&Key::from_dotted("spacing"), message);
         if !(1..=MAX_PARTICLES).contains(&count) {
@@ -24,13 +29,14 @@ impl Scene {
                 "`fill.{index}` takes its particles from a file, which suits only one spacing"
             )));
         }
-        let mut count = count as f64;
+        // In 2D, volumes are areas from here on.
+        let (mut count, power) = (count as f64, self.dimensions as i32);
         if !self.emitters.is_empty() {
             // The fills get their share of the particles, and choose the spacing if that is worth it.
-            let filled = self.site_estimate() * self.spacing.powi(3);
-            let volume = filled + self.expected_volume() / self.particle_volume;
+            let filled = self.site_estimate() * self.spacing.powi(power);
+            let volume = filled + self.expected_volume() / self.reported_depth() / self.particle_volume;
             if filled <= 0.01 * volume {
-                return Ok(if volume > 0.0 { rounded((volume / count).cbrt(), 3) } else { self.spacing });
+                return Ok(if volume > 0.0 { rounded(self.root(volume / count), 3) } else { self.spacing });
             }
             count *= filled / volume;
         }
@@ -38,28 +44,33 @@ impl Scene {
         let forms: Vec<Form> = self.fills.iter().map(|fill| fill.shape.placed().form).collect();
 
         // Solids and overlaps take away a share of the volume, which itself depends a little on the spacing.
-        let volume: f64 = forms.iter().copied().map(volume).sum();
+        let size = |fill: &Fill| match self.is_flat() {
+            true => fill.site_estimate(self.spacing).max(1.0) * self.spacing.powi(2),
+            false => volume(fill.shape.placed().form),
+        };
+        let volume: f64 = self.fills.iter().map(size).sum();
         let counted = count.min(MOST_TO_COUNT);
-        let mut ideal = (volume / counted).cbrt();
+        let mut ideal = self.root(volume / counted);
         for _ in 0..2 {
             ideal = match at(ideal) {
                 Ok(scene) => {
-                    (volume * scene.particle_count() as f64 / scene.site_estimate() / counted).cbrt()
+                    self.root(volume * scene.particle_count() as f64 / scene.site_estimate() / counted)
                 }
                 Err(_) => (ideal / 2.0).max(*SPACING.start()),
             };
         }
 
-        let ideal = ideal * (counted / count).cbrt();
+        let ideal = ideal * self.root(counted / count);
 
-        let edges = box_edges(&forms);
+        let mut edges = box_edges(&forms);
+        edges.retain(|&edge| !self.is_flat() || edge != self.spacing);
         let cost = |spacing: f64, particles: f64| {
             let is_broken = |edge: &&f64| (*edge / spacing - (*edge / spacing).round()).abs() > 1e-3;
             let broken = edges.iter().filter(is_broken).count() as f64 / edges.len().max(1) as f64;
             // Most of the worth lies in all edges being whole.
             (particles / count).ln().abs() + WORTH_OF_WHOLE_EDGES * (0.75 * broken.ceil() + 0.25 * broken)
         };
-        let estimated_cost = |spacing: f64| cost(spacing, count * (ideal / spacing).powi(3));
+        let estimated_cost = |spacing: f64| cost(spacing, count * (ideal / spacing).powi(power));
 
         let mut spacings = vec![rounded(ideal, 3)];
         for edge in &edges {

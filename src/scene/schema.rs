@@ -10,7 +10,7 @@ use super::files::Aside;
 use super::keyframes::{Keyframes, Valued};
 use super::lattice::{LastCensus, Sampler};
 use super::motion::Spin;
-use super::{Emitter, Motion, Shape, Sink, Tension, Wetting, flow, gravity};
+use super::{Emitter, Motion, Shape, Sink, Solver, Tension, Wetting, flow, gravity};
 use crate::geometry::Closure;
 
 /// The version of the scene format that this program writes, and the newest that it reads.
@@ -33,7 +33,7 @@ pub struct Scene {
     #[serde(skip)]
     pub(crate) gravity_keyframes: Option<Keyframes<Valued<DVec3>>>,
     pub(crate) dimensions: u32,
-    /// The liquid that a particle holds, in spacing^3.
+    /// The liquid that a particle holds, in spacing^3 or, in 2D, spacing^2.
     pub(crate) particle_volume: f64,
     pub(crate) liquid: Liquid,
     pub(crate) solver: Solver,
@@ -88,9 +88,19 @@ impl Scene {
         }
     }
 
+    /// Between particles at rest density, in m.
+    pub(crate) fn rest_spacing(&self) -> f64 {
+        self.spacing * if self.is_flat() { self.particle_volume.sqrt() } else { self.particle_volume.cbrt() }
+    }
+
+    /// In m^3. In 2D it is that of a slab one rest spacing thick.
+    pub(crate) fn volume_per_particle(&self) -> f64 {
+        self.particle_volume.powf(3.0 / f64::from(self.dimensions)) * self.spacing.powi(3)
+    }
+
     /// In kg.
     pub(crate) fn particle_mass(&self) -> f64 {
-        self.liquid.density * self.particle_volume * self.spacing.powi(3)
+        self.liquid.density * self.volume_per_particle()
     }
 
     /// The lowest and highest corner of a box around the fills, the emitters and the solids that have an end.
@@ -114,55 +124,6 @@ impl Default for Liquid {
     fn default() -> Self {
         Self { density: 1000.0, viscosity: 1e-6, surface_tension: 0.0 }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Solver {
-    pub(crate) method: Method,
-    /// The mean compression allowed, as a fraction of the rest density.
-    pub(crate) density_error: f64,
-    /// The mean compression that the velocities may cause in one step, as a fraction of the rest density.
-    pub(crate) divergence_error: f64,
-    pub(crate) min_iterations: u32,
-    pub(crate) max_iterations: u32,
-    /// How many spacings the fastest particle may move in a step.
-    pub(crate) cfl: f64,
-    /// In s.
-    pub(crate) max_time_step: Option<f64>,
-    /// The least viscosity, in units of `spacing * sqrt(g * spacing)`.
-    pub(crate) artificial_viscosity: f64,
-    pub(crate) sort: Sort,
-}
-
-impl Default for Solver {
-    fn default() -> Self {
-        Self {
-            method: Method::Dfsph,
-            density_error: 0.0005,
-            divergence_error: 0.001,
-            min_iterations: 2,
-            max_iterations: 100,
-            cfl: 0.4,
-            max_time_step: None,
-            artificial_viscosity: 0.1,
-            sort: Sort::Coherent,
-        }
-    }
-}
-
-/// The pressure solver.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Method {
-    Dfsph,
-}
-
-/// How particles are put in cell order. Both give the same order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Sort {
-    Coherent,
-    Radix,
 }
 
 /// Speeds and times are in the scene's own units, which `spray::settings` derives.
@@ -224,6 +185,8 @@ pub(crate) struct Solid {
     pub(crate) glass: bool,
     /// The skin-friction coefficient: the stress on the wall is friction * density * speed^2.
     pub(crate) friction: f64,
+    /// Whether viscosity holds the liquid at rest on it.
+    pub(crate) no_slip: bool,
     #[serde(flatten)]
     pub(crate) wetting: Wetting,
     #[serde(flatten)]

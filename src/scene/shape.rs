@@ -13,6 +13,9 @@ pub(crate) struct Shape {
     pub(super) translate: DVec3,
     /// About [`Self::origin`].
     pub(super) rotate: Rotation,
+    /// In 2D, half the thickness of the prism that stands for it.
+    #[serde(skip)]
+    pub(super) half_depth: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -81,6 +84,10 @@ impl Rotation {
 }
 
 impl Shape {
+    pub(super) fn new(geometry: Geometry, translate: DVec3, rotate: Rotation) -> Self {
+        Self { geometry, translate, rotate, half_depth: None }
+    }
+
     /// `box`, `sphere`, `cylinder`, `plane`, `mesh` or `particles`.
     pub(crate) fn name(&self) -> &'static str {
         self.geometry.key()
@@ -93,6 +100,12 @@ impl Shape {
 
     /// Where it is before any motion. A file that has not been opened yet counts as a point.
     pub(crate) fn placed(&self) -> Placed {
+        let placed = self.placed_in_space();
+        self.half_depth.map_or(placed, |half_depth| placed.as_prism(half_depth))
+    }
+
+    /// The same as it is written, also in 2D.
+    pub(super) fn placed_in_space(&self) -> Placed {
         let in_file =
             |(center, half_size)| (Form::Mesh { half_size }, self.rotate.quaternion() * center, DVec3::Y);
         let (form, center, up) = match self.geometry {

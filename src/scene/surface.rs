@@ -48,7 +48,7 @@ impl SurfaceMethod {
 impl Scene {
     /// The cube root of a particle's volume, in m. Surfaces measure all lengths by it.
     pub(crate) fn volume_spacing(&self) -> f32 {
-        (self.spacing * self.particle_volume.cbrt()) as f32
+        self.rest_spacing() as f32
     }
 }
 

@@ -57,7 +57,7 @@ impl Default for Tension {
             repulsion: true,
             kernel: TensionKernel::Wide,
             ambient_pressure: None,
-            samples: 256,
+            samples: 128,
             min_samples: 64,
             sampling: Sampling::Halton,
             lookup: true,

@@ -2,7 +2,7 @@
 
 use super::check::MAX_DISTANCE;
 use super::problem::{number, rounded};
-use super::{Form, Scene};
+use super::{Form, Integration, Scene};
 
 /// In spacings from the origin. Here rounding a position changes densities by about the solver's tolerance.
 const NOISY_DISTANCE: f64 = 2e4;
@@ -11,8 +11,13 @@ const MANY_STEPS: f64 = 1e7;
 
 impl Scene {
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings =
-            [self.import_notes.clone(), self.tension_warnings(), self.file_warnings()].concat();
+        let mut warnings = [
+            self.import_notes.clone(),
+            self.solver_warnings(),
+            self.tension_warnings(),
+            self.file_warnings(),
+        ]
+        .concat();
         let mut warn_if = |condition: bool, warning: String| warnings.extend(condition.then_some(warning));
         let Self { spacing, duration, solver, liquid, .. } = self;
 
@@ -31,8 +36,8 @@ impl Scene {
         );
         // Momentum must not diffuse further than a spacing in one step.
         warn_if(
-            duration * liquid.viscosity / spacing.powi(2) > 0.1 * MANY_STEPS,
-            "`liquid.viscosity` is so high that the run needs millions of steps; water has 1e-6 m^2/s"
+            solver.viscosity == Integration::Explicit && duration * liquid.viscosity / spacing.powi(2) > 0.1 * MANY_STEPS,
+            "`liquid.viscosity` is so high that the run needs millions of steps; leave `solver.viscosity` out"
                 .to_owned(),
         );
         warn_if(

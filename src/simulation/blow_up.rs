@@ -1,8 +1,8 @@
 //! Saying why a run blew up.
 
 use crate::Error;
-use crate::scene::Scene;
-use crate::solver::Progress;
+use crate::scene::{Method, Scene};
+use crate::solver::{Limits, Progress};
 
 /// The error for a simulation that halted at `time`, in s.
 pub(super) fn explain(scene: &Scene, progress: &Progress, time: f64) -> Error {
@@ -16,6 +16,9 @@ pub(super) fn explain(scene: &Scene, progress: &Progress, time: f64) -> Error {
     } else if !scene.emitters.is_empty() && solver.density_error <= 0.01 {
         "an emitter pushes into a space that is closed or nearly so; give the liquid a way out or a sink, or the \
          emitter a `stop`. If it has room, lower solver.cfl".into()
+    } else if solver.method == Method::Wcsph {
+        let speed = Limits::of(scene).sound_speed;
+        format!("the liquid is too soft for this flow; raise solver.sound_speed from {speed:.3} m/s")
     } else if f64::from(progress.density_error) > solver.density_error {
         format!(
             "the pressure solve left {:.2} % compression after {} iterations; raise solver.max_iterations, \

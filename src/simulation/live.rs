@@ -1,7 +1,7 @@
 //! Changing a simulation while it runs.
 
 use super::Simulation;
-use crate::solver::{Hand, HandForce, Parameters};
+use crate::solver::{Hand, HandForce, Limits, Parameters, Phase};
 use crate::{Result, Scene};
 
 impl Simulation {
@@ -11,6 +11,8 @@ impl Simulation {
         let old = &self.scene;
         let same_start = (old.spacing, old.particle_volume, old.liquid.density, old.solver.sort)
             == (scene.spacing, scene.particle_volume, scene.liquid.density, scene.solver.sort)
+            && (old.dimensions, old.solver.kernel, old.solver.support)
+                == (scene.dimensions, scene.solver.kernel, scene.solver.support)
             && self.spray_can_follow(scene)
             && old.fills == scene.fills
             && old.has_the_solids(&scene.solids)
@@ -20,23 +22,34 @@ impl Simulation {
                 .iter()
                 .map(|emitter| emitter.opening)
                 .eq(scene.emitters.iter().map(|emitter| emitter.opening));
-        let tick = self.parameters.seconds_per_tick;
-        let same_start =
-            same_start && self.flow.iter_mut().all(|flow| flow.update(&self.gpu, scene, tick).is_ok());
-        if same_start {
-            if self.flow.is_some()
-                || old.gravity_keyframes != scene.gravity_keyframes
-                || !old.has_the_tension(scene)
-            {
-                self.step = None;
-            }
-            self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);
-            self.write_parameters();
-            self.boundary.write(&self.gpu, &scene.solids);
-            self.spray.iter().for_each(|spray| spray.update(&self.gpu, scene));
-            self.scene = scene.clone();
+        let passes =
+            |scene: &Scene| (scene.solver.method, Limits::of(scene).is_implicit, scene.solver.xsph > 0.0);
+        let changes_survey = passes(old) != passes(scene);
+        let changes_passes = changes_survey
+            || self.flow.is_some()
+            || old.gravity_keyframes != scene.gravity_keyframes
+            || !old.has_the_tension(scene);
+        // A solve that is under way needs the passes that began it.
+        if !same_start || (changes_passes && self.finish_step().is_err()) {
+            return false;
         }
-        same_start
+        let tick = self.parameters.seconds_per_tick;
+        if self.flow.iter_mut().any(|flow| flow.update(&self.gpu, scene, tick).is_err()) {
+            return false;
+        }
+        if changes_passes {
+            self.step = None;
+        }
+        if changes_survey {
+            self.progress = self.progress.entering(Phase::Survey);
+            self.control.progress.write(&self.gpu, &[self.progress]);
+        }
+        self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);
+        self.write_parameters();
+        self.boundary.write(&self.gpu, &scene.solids);
+        self.spray.iter().for_each(|spray| spray.update(&self.gpu, scene));
+        self.scene = scene.clone();
+        true
     }
 
     pub(crate) fn stop_profiling(&mut self) {

@@ -48,13 +48,16 @@ pub(crate) struct Stats {
     pub(crate) steps: u64,
     /// The last one, in s.
     pub(crate) time_step: f64,
-    /// Summed over all steps, like the next three.
+    /// Summed over all steps, like the next four.
     pub(crate) density_iterations: u64,
     pub(crate) divergence_iterations: u64,
+    pub(crate) viscosity_iterations: u64,
     pub(crate) density_error: f64,
     pub(crate) divergence_error: f64,
     /// Steps whose density solve ran out of iterations.
     pub(crate) unconverged_steps: u64,
+    /// The same for the viscosity solve.
+    pub(crate) unconverged_viscosity_steps: u64,
     /// Wall time spent stepping, in s.
     pub(crate) step_seconds: f64,
 }
@@ -134,6 +137,7 @@ impl Simulation {
         let bindings = boundary
             .bindings
             .and(&state.bindings)
+            .and(&kernel.features())
             .with("parameters", &parameter_buffer)
             .with("overflow", &lists.overflow);
         let control = Control::new(gpu, progress, capacity, &bindings)?;
@@ -229,9 +233,11 @@ impl Simulation {
             time_step: progress.time_step.into(),
             density_iterations: progress.density_iterations,
             divergence_iterations: progress.divergence_iterations,
+            viscosity_iterations: progress.viscosity_iterations,
             density_error,
             divergence_error,
             unconverged_steps: progress.unconverged_steps.into(),
+            unconverged_viscosity_steps: progress.unconverged_viscosity_steps.into(),
             step_seconds: self.step_seconds,
         }
     }
@@ -265,7 +271,7 @@ fn liquid(state: &State, control: &Control, grid: &Grid) -> Bindings {
 
 /// The neighbours that lists have room for at first. The most crowded particle of a splash has about this many.
 fn list_room(scene: &Scene) -> u32 {
-    (1.4 * SmoothingKernel::of(scene).typical_neighbors()) as u32
+    (1.4 * SmoothingKernel::of(scene).typical_neighbors()).max(20.0) as u32
 }
 
 /// The neighbours that lists may grow to hold. More mean liquid at four times its density, which is a blow-up.

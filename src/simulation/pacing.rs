@@ -15,7 +15,8 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// Small, because nothing has been measured yet.
-    pub(super) const FIRST: Self = Self { rounds: 1, budget: Iterations { divergence: 1, density: 4 } };
+    pub(super) const FIRST: Self =
+        Self { rounds: 1, budget: Iterations { divergence: 1, viscosity: 4, density: 4 } };
 
     /// A budget can only be corrected between batches, and the profiler's room is limited too.
     pub(super) const MOST_ROUNDS: u32 = 64;
@@ -40,6 +41,7 @@ impl Batch {
             progress.divergence_iteration.saturating_sub(1),
             Phase::DivergenceSolve,
         );
+        follow(&mut self.budget.viscosity, progress.viscosity_iteration, Phase::ViscositySolve);
         follow(&mut self.budget.density, progress.density_iteration, Phase::DensitySolve);
     }
 }

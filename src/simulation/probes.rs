@@ -83,7 +83,7 @@ mod tests {
         assert!(outcome(&gpu, |_| ()) == (expected.0.clone(), Vec::new()), "without probes");
 
         for (rounds, divergence, density) in [(1, 1, 1), (17, 12, 20)] {
-            let batch = Batch { rounds, budget: Iterations { divergence, density } };
+            let batch = Batch { rounds, budget: Iterations { divergence, viscosity: density, density } };
             let paced = outcome(&gpu, |simulation| {
                 start(simulation);
                 simulation.batch = batch;

@@ -8,8 +8,9 @@ use crate::flow::Flow;
 use crate::gpu::Gpu;
 use crate::neighbors::{Grid, GridOptions, NeighborLists};
 use crate::scene::{Scene, Sort};
-use crate::solver::{Control, Phase, SmoothingKernel, State};
+use crate::solver::{Control, Limits, Phase, SmoothingKernel, State};
 use crate::spray::Spray;
+use crate::viscosity::ImplicitViscosity;
 use crate::{Error, Result};
 
 /// The grid's table is never shorter, so less room would save little.
@@ -108,7 +109,8 @@ fn wanted_capacity(scene: &Scene, count: u64) -> u64 {
 }
 
 fn bytes(scene: &Scene, capacity: u32) -> u64 {
-    u64::from(capacity) * (State::BYTES_PER_PARTICLE + Flow::bytes_per_particle(scene))
+    let viscosity = if Limits::of(scene).is_implicit { ImplicitViscosity::BYTES_PER_PARTICLE } else { 0 };
+    u64::from(capacity) * (State::BYTES_PER_PARTICLE + viscosity + Flow::bytes_per_particle(scene))
         + Grid::bytes(capacity, scene.solver.sort == Sort::Coherent)
         + NeighborLists::bytes(capacity, list_room(scene))
         + crate::boundary::Boundary::bytes(scene)

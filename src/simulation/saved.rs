@@ -156,7 +156,7 @@ mod tests {
         let gpu = Gpu::for_tests();
         let expected = outcome(&gpu, |_| ());
         assert!(!expected.1.ids.is_empty() && expected.0.ids.is_sorted_by(|a, b| a < b));
-        let long = Batch { rounds: 17, budget: Iterations { divergence: 3, density: 9 } };
+        let long = Batch { rounds: 17, budget: Iterations { divergence: 3, viscosity: 9, density: 9 } };
         assert!(
             outcome(&gpu.with_limits(200_000, 15), |simulation| simulation.batch = long) == expected,
             "long batches"
@@ -167,7 +167,8 @@ mod tests {
             simulation.save(&mut sections).unwrap();
             *simulation = Simulation::restore(&gpu, &simulation.scene, &sections).unwrap();
             // Every step is left half done, for `save` to finish.
-            simulation.batch = Batch { rounds: 1, budget: Iterations { divergence: 1, density: 1 } };
+            simulation.batch =
+                Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 1 } };
         });
         assert!(restored == expected, "restored in every step");
     }

@@ -7,13 +7,15 @@ use crate::flow::FlowPasses;
 use crate::gpu::{Pass, Recorder};
 use crate::neighbors::Grid;
 use crate::probe::ProbePasses;
-use crate::solver::{Control, Dfsph, HandForce, Iterations, Phase, gravity_pass};
+use crate::solver::{Control, HandForce, Iterations, Limits, Phase, Pressure, gravity_pass, method_feature};
 use crate::tension::{self, Plan, Shapes};
+use crate::viscosity::ImplicitViscosity;
 
 /// The passes that are made anew when the neighbour lists or the particle buffers grow.
 pub(super) struct Step {
     gravity: Option<Pass>,
-    dfsph: Dfsph,
+    pressure: Pressure,
+    viscosity: Option<ImplicitViscosity>,
     tension: Vec<Pass>,
     pub(super) tension_plan: Option<Plan>,
     flow: Option<FlowPasses>,
@@ -32,20 +34,31 @@ pub(super) struct Step {
 impl Step {
     pub(super) fn new(simulation: &Simulation) -> Result<Self> {
         let Simulation { gpu, scene, state, control, grid, lists, .. } = simulation;
+        let (method, is_implicit) = (scene.solver.method, Limits::of(scene).is_implicit);
         let probes = simulation.probes.as_ref().map(|probes| simulation.probe_passes(probes)).transpose()?;
         let flow = simulation
             .flow
             .as_ref()
-            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid))
+            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid, &method_feature(method)))
             .transpose()?;
         let count = state.positions.len();
         let during = |phase| control.during(phase).and(grid.bindings());
         let tension_plan = tension::plan(gpu, scene, count)?;
         let in_step =
             |plan: &Plan| plan.passes(gpu, lists, &during(Phase::Predict), &control.gate(Phase::Predict));
+        let gaps = flow.as_ref().and_then(|flow| flow.gaps.as_ref());
+        let surveyed = [
+            tension::survey_feature(scene),
+            is_implicit.then_some("implicit"),
+            (scene.solver.xsph > 0.0).then_some("xsph"),
+        ];
+        let surveyed: Vec<_> = surveyed.into_iter().flatten().collect();
         Ok(Self {
             gravity: gravity_pass(gpu, scene, control, simulation.parameters, &simulation.parameter_buffer)?,
-            dfsph: Dfsph::new(gpu, count, control, lists, flow.as_ref().and_then(|flow| flow.gaps.as_ref()))?,
+            pressure: Pressure::new(gpu, method, count, control, lists, gaps)?,
+            viscosity: is_implicit
+                .then(|| ImplicitViscosity::new(gpu, count, control, lists, gaps))
+                .transpose()?,
             tension: tension_plan.as_ref().map_or(Ok(Vec::new()), in_step)?,
             tension_plan,
             shapes: None,
@@ -57,8 +70,8 @@ impl Step {
             survey: lists.pass(
                 gpu,
                 "solver/survey",
-                tension::survey_features(scene),
-                &during(Phase::Survey),
+                &surveyed,
+                &during(Phase::Survey).and(&method_feature(method)),
             )?,
             probes,
             report: lists.pass(
@@ -85,7 +98,7 @@ impl Step {
         control.begin_step(recorder);
         self.gravity.iter().for_each(|pass| recorder.run(pass));
         self.motion.iter().for_each(|motion| recorder.run(&motion.wall_rates));
-        self.dfsph.solve_divergence(recorder, budget.divergence);
+        self.pressure.solve_divergence(recorder, budget.divergence);
 
         if !self.tension.is_empty() {
             recorder.scope("surface tension");
@@ -95,7 +108,10 @@ impl Step {
         recorder.scope("density solve");
         hand.inspect(|hand| hand.record(recorder));
         self.flow.iter().for_each(|flow| flow.open_gaps(recorder));
-        self.dfsph.solve_density(recorder, budget.density);
+        recorder.run(&self.pressure.predict);
+        self.viscosity.iter().for_each(|viscosity| viscosity.solve(recorder, budget.viscosity));
+        recorder.scope("density solve");
+        self.pressure.solve_density(recorder, budget.density);
 
         recorder.scope("advection");
         self.motion.iter().for_each(|motion| recorder.run(&motion.drive));

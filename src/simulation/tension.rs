@@ -48,7 +48,12 @@ impl Simulation {
         let (classes, _) = self.find_shapes()?;
         let (classes, patches) = (self.read(&classes)?, self.read(&patches)?);
         let surveyed = self.read(&crowding)?;
-        let label = |i: usize| Label::new(surveyed[i].w, patches[i].w, classes[i] != 0);
+        let label = |i: usize| Label {
+            count: surveyed[i].w,
+            offset: surveyed[i].truncate().length(),
+            uncovered: patches[i].w,
+            flagged: classes[i] != 0,
+        };
         Ok((0..classes.len()).map(label).collect())
     }
 

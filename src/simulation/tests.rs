@@ -43,7 +43,7 @@ fn bits_do_not_depend_on_batches_budgets_sorts_or_buffers() {
     let expected = outcome(&gpu, &scene, |_| ());
     assert!(outcome(&gpu, &scene, |_| ()) == expected, "a second run");
     for (rounds, divergence, density) in [(1, 1, 1), (3, 2, 5), (17, 12, 20)] {
-        let batch = Batch { rounds, budget: Iterations { divergence, density } };
+        let batch = Batch { rounds, budget: Iterations { divergence, viscosity: density, density } };
         assert!(outcome(&gpu, &scene, |simulation| simulation.batch = batch) == expected, "{batch:?}");
     }
     assert!(outcome(&gpu, &changed(scene.clone(), &[("solver.sort", "radix")]), |_| ()) == expected, "radix");
@@ -73,10 +73,60 @@ fn moving_solids_do_not_depend_on_batches_budgets_or_live_edits() {
     let (gpu, scene) = (Gpu::for_tests(), changed(splash(), &motion));
     let expected = outcome(&gpu, &scene, |_| ());
     let meddle = |simulation: &mut Simulation| {
-        simulation.batch = Batch { rounds: 2, budget: Iterations { divergence: 1, density: 1 } };
+        simulation.batch =
+            Batch { rounds: 2, budget: Iterations { divergence: 1, viscosity: 1, density: 1 } };
         assert!(simulation.update(&scene));
     };
     assert!(outcome(&gpu, &scene, meddle) == expected);
+}
+
+#[test]
+fn the_other_solvers_and_implicit_viscosity_do_not_depend_on_budgets_or_being_restored() {
+    let gpu = Gpu::for_tests();
+    for method in ["iisph", "pcisph", "wcsph"] {
+        let keys = [
+            ("dimensions", "2"),
+            ("solver.method", method),
+            ("solver.xsph", "0.1"),
+            ("solid.1.no_slip", "true"),
+            ("liquid.viscosity", "0.1"),
+        ];
+        let scene = changed(splash(), &keys);
+        let expected = outcome(&gpu, &scene, |_| ());
+        let mut batches = 0;
+        let meddle = |simulation: &mut Simulation| {
+            batches += 1;
+            if batches == 9 {
+                let mut sections = Default::default();
+                simulation.save(&mut sections).unwrap();
+                *simulation = Simulation::restore(&gpu, &scene, &sections).unwrap();
+            }
+            simulation.batch =
+                Batch { rounds: 5, budget: Iterations { divergence: 1, viscosity: 2, density: 3 } };
+        };
+        assert!(outcome(&gpu, &scene, meddle) == expected && batches > 9, "{method}");
+    }
+}
+
+#[test]
+fn the_solver_and_the_viscosity_can_change_in_the_middle_of_a_solve() {
+    let mut scene = changed(splash(), &[("dimensions", "2")]);
+    let mut simulation = Simulation::new(&Gpu::for_tests(), &scene).unwrap();
+    for (key, value) in [
+        ("liquid.viscosity", "1"),
+        ("solver.method", "wcsph"),
+        ("liquid.viscosity", "0"),
+        ("solver.method", "pcisph"),
+    ] {
+        simulation.batch =
+            Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 1 } };
+        simulation.advance_batch(Stop::default()).unwrap();
+        scene.set(key, value).unwrap();
+        assert!(simulation.update(&scene));
+        simulation.advance_steps(5).unwrap();
+        let velocities = simulation.particles().unwrap().velocities;
+        assert!(velocities.iter().all(|&velocity| Vec3::from(velocity).length() < 6.0), "{key} = {value}");
+    }
 }
 
 #[test]

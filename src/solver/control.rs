@@ -24,6 +24,7 @@ const ERROR_UNIT: f64 = 1.0 / (1 << 30) as f64;
 pub(crate) enum Phase {
     DivergenceSolve,
     Predict,
+    ViscositySolve,
     DensitySolve,
     Advect,
     Sort,
@@ -43,9 +44,10 @@ shader_struct! {
         /// Simulated time, in ticks.
         pub clock: u64,
         pub steps: u64,
-        /// Summed over all steps, like the next three.
+        /// Summed over all steps, like the next four.
         pub density_iterations: u64,
         pub divergence_iterations: u64,
+        pub viscosity_iterations: u64,
         density_errors: u64,
         divergence_errors: u64,
         /// Steps whose density solve ended above its tolerance.
@@ -70,6 +72,9 @@ shader_struct! {
         correction: f32,
         /// Of any particle after the forces other than pressure, in m/s.
         top_speed: f32,
+        pub viscosity_iteration: u32,
+        /// Of all steps: those whose viscosity solve ended above its tolerance.
+        pub unconverged_viscosity_steps: u32,
     }
 }
 

@@ -1,17 +1,19 @@
-//! The pressure solver, viscosity and the time step, all decided on the GPU.
+//! The pressure solvers and the time step, all decided on the GPU.
 
 mod control;
-mod dfsph;
 mod gravity;
 mod hand;
 mod kernel;
+mod limits;
 mod parameters;
+mod pressure;
 mod state;
 
 pub(crate) use control::{Control, Phase, Progress, Target};
-pub(crate) use dfsph::{Dfsph, Iterations};
 pub(crate) use gravity::gravity_pass;
 pub(crate) use hand::{Hand, HandForce};
 pub(crate) use kernel::SmoothingKernel;
-pub(crate) use parameters::{Parameters, capillary_step};
+pub(crate) use limits::{Limits, capillary_step};
+pub(crate) use parameters::Parameters;
+pub(crate) use pressure::{Iterations, Pressure, method_feature};
 pub(crate) use state::{State, StoredParticles};

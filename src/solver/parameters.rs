@@ -1,31 +1,35 @@
-//! A scene's settings as the shaders want them, and the limits that follow from them.
+//! A scene's settings as the shaders want them.
 
 use glam::Vec3;
 
 use super::SmoothingKernel;
+use super::limits::{IDLE_STEP, Limits, jostle};
 use crate::gpu::shader_struct;
-use crate::scene::{Emitter, Scene};
+use crate::scene::{Emitter, Method, Scene};
 
-/// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
-/// step before the solver catches it.
-const GRAVITY_STEP: f64 = 0.1;
-/// The longest step in units of `sqrt(density * spacing^3 / surface tension)`.
-const CAPILLARY_STEP: f64 = 0.25;
-/// The share of the pull of surface tension that jostles particles as gravity does. It acts on the surface alone.
-const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
-/// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
-const VISCOUS_STEP: f64 = 0.08;
 /// The clock counts whole ticks, so that adding steps loses nothing. The first step has at least this many.
 const TICKS_PER_STEP: f64 = (1 << 20) as f64;
 /// Splashes throw drops at several times the speed of the flow. This many times is a blow-up.
 const BLOW_UP_SPEEDS: f64 = 30.0;
-/// The pressure matrix's largest eigenvalue grows with the number of neighbours, which thin out its diagonal.
-/// A lattice and a dam break have 0.086 to 0.091 per neighbour; this leaves a tenth to spare.
-const EIGENVALUE_PER_NEIGHBOR: f64 = 0.1;
+/// The pressure matrix's largest eigenvalue is up to a twentieth higher in a dam break than in a lattice. This leaves
+/// a tenth to spare. In 2D a particle has fewer neighbours to even it out.
+const EIGENVALUE_MARGINS: [f64; 2] = [1.3, 1.16];
+/// With less than this share of its neighbours a particle is in spray or a thin sheet, where closing in compresses
+/// nothing.
+const DIVERGENCE_NEIGHBORS: f64 = 0.6;
+/// Of a particle's own velocity in its viscous term, and of the drag of a wall. In viscosities over support radii^2.
+const VISCOUS_DIAGONAL: f64 = 28.0;
+const WALL_DRAG: f64 = 2.93;
 /// A few iterations hardly correct a smooth error, so the pressure that is carried over acts with a delay. At one
 /// half the delay cancels the damping of the implicit step, and a resting tank rings for ever; at a third the
 /// ringing dies. Steps far shorter than gravity needs have little damping to begin with, and carry over less.
 const WARM_START: f64 = 1.0 / 3.0;
+
+/// An implicit viscosity counts on the last pressure, and the thicker the liquid, the more of it it cancels. So the
+/// density solve starts from more, up to this share. It is half way there when the diagonal of the viscous term times
+/// the step is the next constant.
+const THICK_WARM_START: f64 = 0.85;
+const HALF_THICK: f64 = 20.0;
 
 shader_struct! {
     /// WGSL twin: `common/parameters.wesl`.
@@ -38,8 +42,8 @@ shader_struct! {
         inverse_support_radius: f32,
         /// A particle's volume times the kernel at distance zero.
         kernel_scale: f32,
-        /// Kinematic, in m^2/s.
-        viscosity: f32,
+        /// The factor on the viscous term of a pair, in 1/s.
+        viscous_rate: f32,
         /// The mean compression that the density solve may leave, as a fraction.
         density_tolerance: f32,
         /// The mean compression per step that the divergence solve may leave, as a fraction.
@@ -60,14 +64,34 @@ shader_struct! {
         warm_start: f32,
         /// What surface tension adds to every pressure, over the rest density. Gauges take it off. In m^2/s^2.
         ambient_pressure: f32,
+        method: u32,
+        /// The factor on the derivative of the kernel's shape, in 1/m.
+        gradient_scale: f32,
+        /// The fewest with which a particle takes part in the divergence solve.
+        divergence_neighbors: u32,
+        /// As in [`Limits`].
+        pcisph_factor: f32,
+        /// The square of the speed of sound over the exponent, in m^2/s^2.
+        tait_stiffness: f32,
+        tait_exponent: f32,
+        negative_pressure: f32,
+        /// The most by which a pressure of WCSPH can be below zero, in m^2/s^2.
+        pressure_bias: f32,
+        /// How far WCSPH looks ahead, in s.
+        acoustic_step: f32,
+        xsph: f32,
+        /// The factor on the drag of a wall without slip, in 1/s.
+        wall_rate: f32,
+        /// In 1/s.
+        viscous_diagonal: f32,
+        viscosity_tolerance: f32,
+        /// What that tolerance is a share of at least, in m/s^2.
+        least_force: f32,
+        max_viscosity_iterations: u32,
+        /// The share of the compression that a step undoes. With all of it, a high warm start would ring.
+        undone_share: f32,
         _padding: [u32; 2],
     }
-}
-
-/// The longest step that follows the shortest capillary waves, in s. Infinite if tension is off.
-pub(crate) fn capillary_step(scene: &Scene) -> f64 {
-    let pull = scene.capillarity().map_or(0.0, |capillarity| capillarity.acceleration);
-    CAPILLARY_STEP * (scene.spacing / pull).sqrt()
 }
 
 impl Parameters {
@@ -76,22 +100,23 @@ impl Parameters {
         let top_initial_speed =
             scene.emitters.iter().map(Emitter::top_speed).fold(top_initial_speed, f64::max);
         let (solver, kernel, gravity) = (&scene.solver, SmoothingKernel::of(scene), scene.gravity.length());
-        // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
-        // water would damp those; its molecular viscosity alone leaves the particles simmering.
-        let pull = scene.capillarity().map_or(0.0, |capillarity| capillarity.acceleration);
-        let unresolved = solver.artificial_viscosity
-            * scene.spacing
-            * (gravity.max(CAPILLARY_JOSTLE * pull) * scene.spacing).sqrt();
-        let viscosity = scene.liquid.viscosity.max(unresolved);
+        let (limits, pull, space) =
+            (Limits::of(scene), scene.capillary_pull(), scene.dimensions as usize - 2);
         let top_initial_speed = top_initial_speed.max(scene.top_wall_speed());
         let max_travel = solver.cfl * scene.spacing;
-        let forced_step = (GRAVITY_STEP * (scene.spacing / gravity).sqrt()).min(capillary_step(scene));
-        let max_time_step = forced_step
-            .min(VISCOUS_STEP * kernel.rest_spacing.powi(2) / viscosity)
-            .min(solver.max_time_step.unwrap_or(f32::MAX.into()));
-        let shortening = if forced_step.is_finite() { max_time_step / forced_step } else { 1.0 };
-        // A weightless liquid at rest has no time scale of its own, and is given that of a frame.
-        let first_step = max_time_step.min(max_travel / top_initial_speed).min(0.1);
+        let max_time_step = limits.longest_step.0.min(f32::MAX.into());
+        let shortening =
+            if limits.forced_step.is_finite() { max_time_step / limits.forced_step } else { 1.0 };
+        let first_step = max_time_step.min(max_travel / top_initial_speed).min(IDLE_STEP);
+        let (least_iterations, warm_start) = match solver.method {
+            Method::Pcisph => (limits.pcisph_iterations.min(solver.max_iterations), 0.0),
+            _ => (0, WARM_START * (2.0 * shortening).min(1.0).powi(2)),
+        };
+        let diffusion = limits.viscosity / kernel.support_radius.powi(2);
+        let stiffness =
+            if limits.is_implicit { limits.usual_step * VISCOUS_DIAGONAL * diffusion } else { 0.0 };
+        let warm_start = warm_start + (THICK_WARM_START - warm_start) * stiffness / (stiffness + HALF_THICK);
+        let tait_stiffness = limits.sound_speed.powi(2) / solver.exponent;
 
         let (low, high) = scene.bounds();
         let fall_speed = (2.0 * (gravity * low.distance(high) + pull * scene.spacing)).sqrt();
@@ -102,22 +127,38 @@ impl Parameters {
             rest_density: scene.liquid.density as f32,
             inverse_support_radius: kernel.support_radius.recip() as f32,
             kernel_scale: kernel.weight(0.0) as f32,
-            viscosity: viscosity as f32,
+            viscous_rate: (limits.viscosity * kernel.viscous_scale()) as f32,
             density_tolerance: solver.density_error as f32,
             divergence_tolerance: solver.divergence_error as f32,
-            min_iterations: solver.min_iterations,
+            min_iterations: solver.min_iterations.max(least_iterations),
             max_iterations: solver.max_iterations,
             max_travel: max_travel as f32,
             max_time_step: max_time_step as f32,
             seconds_per_tick: (first_step / TICKS_PER_STEP).log2().floor().exp2() as f32,
             // The GPU allows for free fall under the gravity of the moment, which may have been stronger.
             speed_limit: (BLOW_UP_SPEEDS * flow_speed + gravity * scene.gravity_track().end()) as f32,
-            largest_eigenvalue: (EIGENVALUE_PER_NEIGHBOR * kernel.typical_neighbors()) as f32,
-            warm_start: (WARM_START * (2.0 * shortening).min(1.0).powi(2)) as f32,
+            largest_eigenvalue: (EIGENVALUE_MARGINS[space] * kernel.largest_eigenvalue()) as f32,
+            warm_start: warm_start as f32,
             ambient_pressure: scene
                 .capillarity()
                 .map_or(0.0, |capillarity| capillarity.ambient_pressure / scene.liquid.density)
                 as f32,
+            method: solver.method as u32,
+            gradient_scale: kernel.gradient_scale() as f32,
+            divergence_neighbors: (DIVERGENCE_NEIGHBORS * kernel.typical_neighbors()) as u32,
+            pcisph_factor: limits.pcisph_factor as f32,
+            tait_stiffness: tait_stiffness as f32,
+            tait_exponent: solver.exponent as f32,
+            negative_pressure: solver.negative_pressure as f32,
+            pressure_bias: (solver.negative_pressure * tait_stiffness) as f32,
+            acoustic_step: limits.acoustic_step as f32,
+            xsph: solver.xsph as f32,
+            wall_rate: (WALL_DRAG * diffusion) as f32,
+            viscous_diagonal: (VISCOUS_DIAGONAL * diffusion) as f32,
+            viscosity_tolerance: solver.viscosity_error as f32,
+            least_force: jostle(scene) as f32,
+            max_viscosity_iterations: solver.max_viscosity_iterations,
+            undone_share: ((1.0 - warm_start) / (1.0 - WARM_START)).min(1.0) as f32,
             _padding: [0; 2],
         };
         (parameters, first_step)

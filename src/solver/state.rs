@@ -90,6 +90,7 @@ impl State {
             .with("surveyed", &moved_positions)
             .with("moved_positions", &moved_positions)
             .with("trials", &moved_velocities)
+            .with("images", &moved_velocities)
             .with("moved_velocities", &moved_velocities);
         Ok(Self {
             work,

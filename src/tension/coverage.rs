@@ -29,13 +29,14 @@ const ZORILLA_RATIO: f32 = 0.8;
 
 /// A particle is a candidate if `count <= slope * offset + intercept`, with the features of a [`Label`](super::Label).
 #[derive(Clone, Copy)]
-pub(super) struct Classifier {
-    pub(super) slope: f32,
-    pub(super) intercept: f32,
+struct Classifier {
+    slope: f32,
+    intercept: f32,
 }
 
 /// From `examples/fit_classifier.rs`.
-pub(super) const CLASSIFIER: Classifier = Classifier { slope: 1.625, intercept: 0.826 };
+const CLASSIFIER: Classifier = Classifier { slope: 1.625, intercept: 0.826 };
+const EVERY_PARTICLE: Classifier = Classifier { slope: 0.0, intercept: f32::MAX };
 
 shader_struct! {
     /// WGSL twin: `tension/settings.wesl`.
@@ -62,17 +63,13 @@ shader_struct! {
 type Piece = [u32; 6];
 
 pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capillarity) -> Result<Plan> {
-    let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Purpose::Force(capillarity))?;
+    let (mut plan, _) = patches(gpu, scene, capacity, Purpose::Force(capillarity))?;
     // The refined curvature is found in the same walk over the neighbours as the force.
     let is_zorilla = scene.tension.curvature == Curvature::Zorilla;
     refine(&mut plan, gpu, capacity, &refinements(scene, is_zorilla))?;
 
-    let pieces = Buffer::<Piece>::zeroed(gpu, "pieces of surface", capacity)?;
-    plan.bind("pieces", &pieces);
-    plan.bind("plain_pieces", &pieces);
     plan.bind("pulls", &Buffer::<Vec4>::zeroed(gpu, "pulls", capacity)?);
     plan.bind("wettings", &wettings(gpu, scene, |_| 0.0)?);
-    plan.run("tension/begin_pieces", &[]);
     plan.run("tension/pull", &[("zorilla", is_zorilla)]);
     plan.run("tension/total", &[]);
     plan.run("tension/balance", &[]);
@@ -90,6 +87,8 @@ pub(super) enum Purpose<'a> {
     Force(Capillarity),
     /// Between steps, with every sample. The crowding is found anew, in the w of this buffer.
     Shape(&'a Buffer<Vec4>),
+    /// The same for every particle. The buffer is left with the classifier's features.
+    Labels(&'a Buffer<Vec4>),
 }
 
 /// The stages that find each particle's patch, and the buffer that they leave it in.
@@ -97,7 +96,6 @@ pub(super) fn patches(
     gpu: &Gpu,
     scene: &Scene,
     capacity: u32,
-    classifier: Classifier,
     purpose: Purpose,
 ) -> Result<(Plan, Buffer<Vec4>)> {
     let (options, kernel) = (scene.tension, SmoothingKernel::of(scene));
@@ -106,6 +104,9 @@ pub(super) fn patches(
         Curvature::Refined => (RADIUS, RADIUS),
         Curvature::Zorilla => (support_radius, ZORILLA_RATIO * support_radius),
     };
+    // The classifier is fitted in 3D. A circle costs so little that in 2D every particle is sampled.
+    let is_labelling = matches!(purpose, Purpose::Labels(_));
+    let classifier = if is_labelling || scene.is_flat() { EVERY_PARTICLE } else { CLASSIFIER };
     let mut settings = Settings {
         per_meter: kernel.rest_spacing.recip() as f32,
         support_radius,
@@ -124,7 +125,8 @@ pub(super) fn patches(
         settings.min_samples = options.min_samples.min(options.samples);
     }
 
-    let points = samples::points(options.sampling, options.samples);
+    let points = if scene.is_flat() { samples::points_on_circle } else { samples::points };
+    let points = points(options.sampling, options.samples);
     let padded: Vec<_> = points.iter().map(|point| point.extend(0.0)).collect();
     let ranks = Buffer::zeroed(gpu, "candidates' ranks", capacity)?;
     let candidates = Buffer::<u32>::zeroed(gpu, "candidates", capacity)?;
@@ -136,19 +138,27 @@ pub(super) fn patches(
     plan.bind("ranks", &ranks);
     // The ranks are spent by the time that pieces are looked for.
     plan.bind("parents", &ranks);
+    plan.bind("plain_parents", &ranks);
     plan.bind("candidates", &candidates);
     plan.bind("slots", &candidates);
     plan.bind("patches", &patches);
     plan.bind("before", &patches);
 
-    if let Purpose::Shape(crowding) = purpose {
-        plan.bind("surveyed", crowding);
-        plan.run("tension/crowd", &[]);
+    match purpose {
+        Purpose::Force(_) => {
+            let pieces = Buffer::<Piece>::zeroed(gpu, "pieces of surface", capacity)?;
+            plan.bind("pieces", &pieces);
+            plan.bind("plain_pieces", &pieces);
+        }
+        Purpose::Shape(crowding) | Purpose::Labels(crowding) => {
+            plan.bind("surveyed", crowding);
+            plan.run("tension/crowd", &[]);
+        }
     }
-    plan.run("tension/classify", &[]);
+    plan.run("tension/classify", &[("labels", is_labelling)]);
     plan.scan(&ranks);
     plan.run("tension/compact", &[]);
-    plan.run("tension/cover", &[("lookup", options.lookup)]);
+    plan.run("tension/cover", &[("lookup", options.lookup), ("force", matches!(purpose, Purpose::Force(_)))]);
     Ok((plan, patches))
 }
 

@@ -39,8 +39,10 @@ pub(crate) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Option<Pla
 }
 
 /// What the scene's model needs of the solver's survey.
-pub(crate) fn survey_features(scene: &Scene) -> &'static [&'static str] {
-    if scene.capillarity().is_some() && scene.tension.model == Model::Coverage { &["coverage"] } else { &[] }
+pub(crate) fn survey_feature(scene: &Scene) -> Option<&'static str> {
+    let classifies =
+        scene.capillarity().is_some() && scene.tension.model == Model::Coverage && !scene.is_flat();
+    classifies.then_some("coverage")
 }
 
 /// The GPU memory of [`plan`], without its small parts.

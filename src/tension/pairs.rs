@@ -20,6 +20,8 @@ const WANG_REACH: f64 = 1.32;
 /// Becker's and He's forces yield tension only by as much as they outreach the pressure. At the solver's reach they
 /// tear the surface, and at the 1.25 of Huber's drop they jam the particles before a drop is round.
 const POLY6_REACH: f64 = 1.5;
+/// In 2D they jam sooner.
+const FLAT_POLY6_REACH: f64 = 2.0;
 /// WGSL twin: `tension/pairs.wesl`.
 const TABLE_LENGTH: usize = 16;
 /// The volume that a layer of boundary particles has per area, in support radii (Akinci et al. 2012): one over the
@@ -50,21 +52,25 @@ shader_struct! {
 pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capillarity) -> Result<Plan> {
     let (model, density, mass) = (scene.tension.model, scene.liquid.density, scene.particle_mass());
     let (h, volume) = (SmoothingKernel::of(scene).support_radius, mass / density);
+    let poly6_reach = if scene.is_flat() { FLAT_POLY6_REACH } else { POLY6_REACH };
     let wide_kernel = scene.tension.kernel == TensionKernel::Wide;
     let (path, reach, scale) = match model {
         Model::Akinci => ("tension/akinci", None, mass / h.powi(3)),
         Model::Wang => ("tension/wang", Some(WANG_REACH), mass * h / (WANG_REACH * h).powi(3)),
-        Model::He => ("tension/he", wide_kernel.then_some(POLY6_REACH), 1.0 / (4.0 * density * h * h)),
-        _ => ("tension/becker", wide_kernel.then_some(POLY6_REACH), h / volume),
+        Model::He => ("tension/he", wide_kernel.then_some(poly6_reach), 1.0 / (4.0 * density * h * h)),
+        _ => ("tension/becker", wide_kernel.then_some(poly6_reach), h / volume),
     };
     let adhesion = Adhesion::of(scene);
     let at = |index: usize| adhesion.pull(index as f64 / (TABLE_LENGTH - 1) as f64) as f32;
+    let spacings = poly6_reach * h / scene.rest_spacing();
+    let poly6_scale =
+        if scene.is_flat() { 4.0 / spacings.powi(2) } else { 315.0 / 64.0 / spacings.powi(3) } / PI;
     let pairs = Pairs {
         strength: (capillarity.coefficient * scale) as f32,
         area_strength: capillarity.area_coefficient as f32,
         spacing: (scene.spacing / h) as f32,
         reach: reach.unwrap_or(1.0) as f32,
-        poly6_scale: (315.0 / (64.0 * PI) * volume / (POLY6_REACH * h).powi(3)) as f32,
+        poly6_scale: poly6_scale as f32,
         repulsion: if scene.tension.repulsion { 1.0 / 64.0 } else { 0.0 },
         _padding: [0; 2],
         adhesion_table: std::array::from_fn(|index| Vec4::new(at(index), at(index + 1), 0.0, 0.0)),
@@ -97,7 +103,7 @@ pub(crate) struct Adhesion {
 
 impl Adhesion {
     pub(crate) fn of(scene: &Scene) -> Self {
-        let SmoothingKernel { support_radius: h, rest_spacing } = SmoothingKernel::of(scene);
+        let SmoothingKernel { support_radius: h, rest_spacing, .. } = SmoothingKernel::of(scene);
         let (spline, unit): (fn(f64) -> f64, _) = match scene.tension.model {
             Model::Wang => (|q| 0.01 * q * (1.0 / 16.0 - (q - 0.75).powi(2)), h),
             _ => (|q| 0.007 * (6.0 * q - 4.0 * q * q - 2.0).max(0.0).powf(0.25), 1.0),

@@ -15,10 +15,24 @@ const TABLE_SIZES: usize = 32;
 /// Blue noise takes the best of this many random points for each of its own.
 const TRIES: u32 = 32;
 
+/// For 2D: the same sequences on the equator.
+pub(super) fn points_on_circle(sampling: Sampling, count: u32) -> Vec<Vec3> {
+    sequence(sampling, count, |turn, _| on_sphere(0.5, turn))
+}
+
 pub(super) fn points(sampling: Sampling, count: u32) -> Vec<Vec3> {
+    sequence(sampling, count, on_sphere)
+}
+
+/// `place` maps the unit square to where the points belong.
+fn sequence(sampling: Sampling, count: u32, place: fn(f32, f32) -> Vec3) -> Vec<Vec3> {
+    let random_point = |index| {
+        let [first, second] = random_pair(index);
+        place(first, second)
+    };
     match sampling {
         Sampling::Halton => {
-            (1..=count).map(|k| on_sphere(radical_inverse(k, 2), radical_inverse(k, 3))).collect()
+            (1..=count).map(|k| place(radical_inverse(k, 2), radical_inverse(k, 3))).collect()
         }
         Sampling::Random => (0..count).map(random_point).collect(),
         // Mitchell 1991: each point is the one farthest from those before it.
@@ -43,12 +57,12 @@ fn on_sphere(height: f32, turn: f32) -> Vec3 {
 }
 
 /// By the hash of SplitMix64 (Steele et al. 2014).
-fn random_point(index: u32) -> Vec3 {
+fn random_pair(index: u32) -> [f32; 2] {
     let mut bits = u64::from(index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     let fraction = |bits: u64| (bits & 0xff_ffff) as f32 / (1 << 24) as f32;
-    on_sphere(fraction(bits >> 40), fraction(bits >> 16))
+    [fraction(bits >> 40), fraction(bits >> 16)]
 }
 
 /// For each block of `points`, axis and cosine from 0 to 1, the mask of the points within the cap.

@@ -4,7 +4,7 @@
 use glam::Vec4;
 
 use super::Plan;
-use super::coverage::{CLASSIFIER, Classifier, Purpose, patches, refine, refinements};
+use super::coverage::{Purpose, patches, refine, refinements};
 use crate::Result;
 use crate::gpu::{Buffer, Gpu};
 use crate::scene::{Sampling, Scene, Tension};
@@ -21,7 +21,7 @@ pub(crate) struct Shapes {
 impl Shapes {
     pub(crate) fn new(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Self> {
         let shapes = Buffer::zeroed(gpu, "shapes", capacity)?;
-        let (mut plan, _) = patches(gpu, scene, capacity, CLASSIFIER, Purpose::Shape(&shapes))?;
+        let (mut plan, _) = patches(gpu, scene, capacity, Purpose::Shape(&shapes))?;
         refine(&mut plan, gpu, capacity, &refinements(scene, true))?;
         let classes = Buffer::zeroed(gpu, "classes", capacity)?;
         plan.bind("shapes", &shapes);
@@ -37,7 +37,7 @@ impl Shapes {
 pub struct Label {
     /// The weighted number of neighbours, over that in the bulk.
     pub count: f32,
-    /// The size of the sum of their offsets, weighted alike, in support radii.
+    /// The size of the sum of their offsets, weighted alike, in units of two spacings.
     pub offset: f32,
     /// The fraction of the particle's sphere that nothing covers, by exhaustive sampling.
     pub uncovered: f32,
@@ -45,26 +45,11 @@ pub struct Label {
     pub flagged: bool,
 }
 
-impl Label {
-    /// WGSL twin of how `crowding` is packed: `tension/crowding.wesl`.
-    pub(crate) fn new(crowding: f32, uncovered: f32, flagged: bool) -> Self {
-        let [count, offset] =
-            [crowding as u32 >> 12, crowding as u32 & 4095].map(|steps| steps as f32 / 2048.0);
-        Self { count, offset, uncovered, flagged }
-    }
-}
-
 /// Samples every particle as finely as can be, and without the table. The uncovered fractions end up in the w of
-/// the buffer that it returns, and the features in that of `crowding`.
+/// the buffer that it returns, and the offset and the count in `crowding`.
 pub(crate) fn label_plan(gpu: &Gpu, scene: &Scene, crowding: &Buffer<Vec4>) -> Result<(Plan, Buffer<Vec4>)> {
     let mut scene = scene.clone();
     scene.tension =
         Tension { samples: Tension::MAX_SAMPLES, sampling: Sampling::Halton, lookup: false, ..scene.tension };
-    patches(
-        gpu,
-        &scene,
-        crowding.len(),
-        Classifier { slope: 0.0, intercept: f32::MAX },
-        Purpose::Shape(crowding),
-    )
+    patches(gpu, &scene, crowding.len(), Purpose::Labels(crowding))
 }

@@ -9,6 +9,7 @@ mod render;
 mod resume;
 mod solids;
 mod spray;
+mod suite;
 mod tension;
 
 use std::fs;

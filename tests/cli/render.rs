@@ -63,7 +63,10 @@ fn a_video_is_an_mp4_with_ffmpeg_and_an_animation_without() {
     with_ffmpeg.env("PATH", std::env::var_os("PATH").unwrap());
     let printed = super::desk::expect(with_ffmpeg, 0);
     assert!(!printed.err.contains("ffmpeg"), "this test needs ffmpeg, which `make test` installs");
-    assert_eq!(desk.files("out/tank"), ["metrics.csv", "scene.toml", "summary.json", "video.mp4"]);
+    assert_eq!(
+        desk.files("out/tank"),
+        ["checkpoint.bin", "metrics.csv", "scene.toml", "summary.json", "video.mp4"]
+    );
     let mut probe = std::process::Command::new("ffprobe");
     probe.args("-v error -of csv=p=0 -show_entries stream=width,height,r_frame_rate,nb_frames".split(' '));
     let found = probe.arg(desk.path("out/tank/video.mp4")).output().unwrap().stdout;

@@ -15,11 +15,11 @@ const MEASURED: [(f64, f64); 15] = [
 ];
 
 /// The front at the measured times, with this many particles across the base.
-fn front(resolution: u32) -> Vec<(f64, f64)> {
+fn front(resolution: u32, keys: &str) -> Vec<(f64, f64)> {
     let spacing = BASE / f64::from(resolution);
     let (height, length, width) = (2.0 * BASE, 6.0 * BASE, 6.0 * spacing);
     let mut simulation = simulate(&format!(
-        "spacing = {spacing}
+        "spacing = {spacing}\n{keys}
          fill = [{{ box = {{ min = [0, 0, 0], max = [{BASE}, {height}, {width}] }} }}]
          solid = [{{ box = {{ min = [0, 0, 0], max = [{length}, {length}, {width}] }}, container = true }}]"
     ));
@@ -31,20 +31,33 @@ fn front(resolution: u32) -> Vec<(f64, f64)> {
     };
     let front: Vec<_> = MEASURED.iter().map(|&(time, _)| (time, at(time))).collect();
     let error = mean(front.iter().zip(MEASURED).map(|(ours, theirs)| (ours.1 / theirs.1 - 1.0).abs()));
-    expect_below(&format!("dam-break front, {resolution} particles across, mean error"), error, 0.06);
+    expect_below(
+        &format!("dam-break front, {resolution} particles across {keys:?}, mean error"),
+        error,
+        0.06,
+    );
     front
 }
 
 #[test]
 fn the_front_follows_martin_and_moyce() {
-    front(20);
+    front(20, "");
+    front(20, "dimensions = 2");
+}
+
+#[test]
+#[ignore = "long; run by `make validate`"]
+fn the_front_follows_them_under_every_solver() {
+    for method in &SOLVERS[1..] {
+        front(20, &format!("solver.method = '{method}'"));
+    }
 }
 
 #[test]
 #[ignore = "draws the manual's plot; run by `make validate`"]
 fn the_front_follows_them_at_twice_the_resolution() {
-    let curves =
-        [20, 40].map(|resolution| (format!("Meniscus, {resolution} particles across"), front(resolution)));
+    let curves = [20, 40]
+        .map(|resolution| (format!("Meniscus, {resolution} particles across"), front(resolution, "")));
     plot::draw(
         "dam-break-front",
         ["T = t √(2g / a)", "front / a"],

@@ -9,9 +9,11 @@ mod moving;
 mod plot;
 mod reference_flow;
 mod solids;
+mod solvers;
 mod surface;
 mod tank;
 mod tension;
+mod viscosity;
 mod walls;
 mod wetting;
 
@@ -19,6 +21,7 @@ use glam::{DVec3, Vec3};
 use meniscus::{Gpu, Scene, Simulation, wgpu};
 
 const GRAVITY: f64 = 9.81;
+const SOLVERS: [&str; 4] = ["dfsph", "iisph", "pcisph", "wcsph"];
 
 /// A device with exactly WebGPU's default limits and no feature.
 fn open_gpu() -> Gpu {

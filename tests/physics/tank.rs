@@ -4,6 +4,7 @@ use super::*;
 
 /// Runs a tank 12 particles wide and 20 deep, which is 0.1 m at a `scale` of one.
 fn rests(scale: f64, duration: f64, extra: &str) {
+    let layers = if extra.contains("dimensions = 2") { 1 } else { 12 };
     let (spacing, width, depth) = (0.005 * scale, 0.06 * scale, 0.1 * scale);
     let mut simulation = simulate(&format!(
         "spacing = {spacing}\n{extra}
@@ -14,12 +15,12 @@ fn rests(scale: f64, duration: f64, extra: &str) {
     simulation.advance_to(duration).unwrap();
     let particles = simulation.particles().unwrap();
     let positions = vectors(&particles.positions);
-    let figure = |name: &str| format!("tank x{scale} after {duration} s, {name}");
+    let figure = |name: &str| format!("tank x{scale} after {duration} s {extra:?}, {name}");
 
     let inside = |position: &DVec3| {
-        position.min_element() > 0.0 && position.cmplt(DVec3::new(width, depth, width) * 1.02).all()
+        position.min_element() >= 0.0 && position.cmplt(DVec3::new(width, depth, width) * 1.02).all()
     };
-    assert_eq!(positions.iter().filter(|position| inside(position)).count(), 12 * 12 * 20);
+    assert_eq!(positions.iter().filter(|position| inside(position)).count(), 12 * layers * 20);
     // A level body of liquid has its centre of mass at half its depth.
     let level = 2.0 * mean(positions.iter().map(|position| position.y));
     expect_below(&figure("level error"), level / depth - 1.0, 0.015);
@@ -42,6 +43,7 @@ fn rests(scale: f64, duration: f64, extra: &str) {
 }
 
 #[test]
+#[ignore = "long; run by `make validate`"]
 fn a_tank_rests() {
     rests(1.0, 2.0, "");
 }
@@ -53,6 +55,7 @@ fn a_tank_ten_times_larger_rests() {
 
 /// Time goes with the root of the size, so this is 1 s of the unscaled tank.
 #[test]
+#[ignore = "long; run by `make validate`"]
 fn a_tank_a_hundred_times_smaller_soon_rests() {
     rests(0.01, 0.1, "");
 }
@@ -69,4 +72,29 @@ fn a_tank_a_hundred_times_smaller_stays_at_rest() {
 fn a_tank_rests_with_short_steps() {
     rests(1.0, 2.0, "solver.max_time_step = 0.001");
     rests(1.0, 2.0, "solver.max_time_step = 0.0004");
+}
+
+#[test]
+#[ignore = "long; run by `make validate`"]
+fn a_tank_rests_under_every_solver_and_kernel() {
+    for keys in ["method = 'iisph'", "method = 'pcisph'", "method = 'wcsph'", "kernel = 'wendland'"] {
+        rests(10.0, 2.0, &format!("solver.{keys}"));
+    }
+}
+
+/// It stirs for longer than in 3D.
+#[test]
+fn a_tank_in_2d_rests_under_every_solver_kernel_and_viscosity_and_at_any_scale() {
+    let kernels = ["solver.kernel = 'mueller'", "solver.kernel = 'wendland'", "solver.support = 2.4"];
+    let viscosities = ["solver.viscosity = 'implicit'", "liquid.viscosity = 1", "liquid.viscosity = 30"];
+    for keys in SOLVERS
+        .map(|method| format!("solver.method = '{method}'"))
+        .iter()
+        .map(|keys| &**keys)
+        .chain(kernels)
+        .chain(viscosities)
+    {
+        rests(10.0, 2.5, &format!("dimensions = 2\n{keys}"));
+    }
+    rests(0.01, 0.08, "dimensions = 2");
 }

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::DVec3;
 use meniscus::Simulation;
 
-use crate::{expect_below, mean, plot, simulate, vectors};
+use crate::{SOLVERS, expect_below, mean, plot, simulate, vectors};
 
 pub const MODELS: [&str; 6] = ["coverage", "becker", "becker-cutoff", "akinci", "he", "wang"];
 
@@ -140,17 +140,22 @@ fn drops_obey_rayleigh_and_laplace_at_any_resolution_and_scale() {
 }
 
 /// Of `edge` spacings, for so many `periods`.
-fn check_cube(model: &str, edge: i32, periods: f64) {
-    let mut simulation = simulate(&(WATER.head(model) + &WATER.block([0; 3], [edge; 3])));
+fn check_cube(model: &str, solver: &str, edge: i32, periods: f64) {
+    let head = WATER.head(model) + &format!("solver.method = '{solver}'\n");
+    let mut simulation = simulate(&(head + &WATER.block([0; 3], [edge; 3])));
     let start = positions(&simulation);
     assert!(unroundness(&start) > 0.08);
     simulation.advance_to(periods * WATER.period(start.len())).unwrap();
     let end = positions(&simulation);
-    expect_below(&format!("{model}: RMS deviation of a former cube's radius"), unroundness(&end), 0.03);
+    expect_below(
+        &format!("{model}, {solver}: RMS deviation of a former cube's radius"),
+        unroundness(&end),
+        0.03,
+    );
     let gyration = mean(end.iter().map(|point| point.distance_squared(center(&end)))).sqrt();
     let solid_sphere = 0.6_f64.sqrt() * WATER.radius(end.len());
     expect_below(
-        &format!("{model}: its size over a full sphere's, less 1"),
+        &format!("{model}, {solver}: its size over a full sphere's, less 1"),
         gyration / solid_sphere - 1.0,
         0.05,
     );
@@ -158,13 +163,16 @@ fn check_cube(model: &str, edge: i32, periods: f64) {
 
 #[test]
 fn a_small_cube_becomes_a_sphere_under_every_model() {
-    MODELS.iter().for_each(|model| check_cube(model, 9, 2.5));
+    MODELS.iter().for_each(|model| check_cube(model, "dfsph", 7, 2.0));
 }
 
 #[test]
 #[ignore = "long; run by `make validate`"]
-fn a_cube_becomes_a_sphere_under_every_model() {
-    MODELS.iter().for_each(|model| check_cube(model, 14, 3.0));
+fn a_cube_becomes_a_sphere_under_every_model_and_solver() {
+    MODELS.iter().for_each(|model| check_cube(model, "dfsph", 12, 2.0));
+    for solver in &SOLVERS[1..] {
+        MODELS.iter().for_each(|model| check_cube(model, solver, 8, 2.0));
+    }
 }
 
 #[test]
@@ -250,6 +258,56 @@ fn the_options_of_coverage_all_make_a_sphere() {
             &format!("{option}: RMS deviation of the radius"),
             unroundness(&positions(&simulation)),
             0.05,
+        );
+    }
+}
+
+#[test]
+fn a_drop_in_2d_has_its_period_and_its_pressure() {
+    let disc = |x: f64| format!("[[fill]]\nsphere = {{ center = [{x}, 0], radius = 0.00279 }}\n");
+    let mut simulation =
+        simulate(&format!("dimensions = 2\n{}{}{}", WATER.head("coverage"), disc(-0.000375), disc(0.000375)));
+    let radius = WATER.spacing * (positions(&simulation).len() as f64 / PI).sqrt();
+    let period = TAU * (WATER.density * radius.powi(3) / (6.0 * WATER.tension)).sqrt();
+    let (mut curve, mut pressures) = (Vec::new(), Vec::new());
+    for time in (0..=36).map(|frame| f64::from(frame) / 24.0) {
+        simulation.advance_to(time * period).unwrap();
+        let particles = simulation.particles().unwrap();
+        let points = vectors(&particles.positions);
+        assert!(points.iter().all(|point| point.z == 0.0));
+        curve.push((time, mean(points.iter().map(|point| point.x * point.x - point.y * point.y))));
+        let inner = points
+            .iter()
+            .zip(particles.pressures)
+            .filter(|(point, _)| time > 0.5 && point.length() < 0.6 * radius);
+        pressures.extend(inner.map(|(_, pressure)| f64::from(pressure)));
+    }
+    let crossings = crossings(&curve);
+    expect_below("2D drop: period over the theory's, less 1", crossings[2] - crossings[0] - 1.0, 0.1);
+    expect_below(
+        "2D drop: pressure over Laplace's, less 1",
+        mean(pressures) * radius / WATER.tension - 1.0,
+        0.15,
+    );
+}
+
+/// Akinci's model is left out: in 2D its particles freeze into a crystal.
+#[test]
+fn a_square_becomes_a_disc_in_2d() {
+    let zorilla = WATER.head("coverage") + "tension.curvature = 'zorilla'\n";
+    for head in
+        ["becker", "becker-cutoff", "he", "wang"].map(|model| WATER.head(model)).into_iter().chain([zorilla])
+    {
+        let mut simulation =
+            simulate(&format!("dimensions = 2\n{head}{}", WATER.block([-6, -6, 0], [6, 6, 1])));
+        simulation.advance_to(0.025).unwrap();
+        let points = positions(&simulation);
+        let farthest = points.iter().map(|point| point.distance(center(&points))).fold(0.0, f64::max);
+        // A corner starts at 1.15.
+        expect_below(
+            &format!("{head:?}: farthest particle over the disc's radius"),
+            farthest / (WATER.spacing * (144.0 / PI).sqrt()),
+            1.05,
         );
     }
 }

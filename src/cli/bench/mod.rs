@@ -1,6 +1,7 @@
 //! `meniscus bench`
 
 mod frames;
+mod suite;
 
 use std::path::PathBuf;
 
@@ -15,6 +16,7 @@ use super::{Outcome, console};
 use crate::Result;
 use crate::scene::BUILT_IN;
 use frames::Frames;
+use suite::SuiteOptions;
 
 /// In s. Long enough to take in the violent part of a dam break.
 const DEFAULT_DURATION: f64 = 1.0;
@@ -40,6 +42,8 @@ pub(super) struct Bench {
     length: LengthOptions,
     #[command(flatten)]
     pictures: PictureOptions,
+    #[command(flatten)]
+    suite: SuiteOptions,
 }
 
 #[derive(Serialize)]
@@ -63,6 +67,9 @@ struct PassTime {
 
 impl Bench {
     pub(super) fn execute(self) -> Result<Outcome> {
+        if self.suite.is_chosen() {
+            return self.suite.execute(&self.options, self.length.duration, &self.pictures, self.json);
+        }
         let mut scene = self.options.load(&self.scene, self.length.duration)?;
         let end = self.length.stop(&scene, &self.options, scene.duration.min(DEFAULT_DURATION));
         let (gpu, mut simulation) = stepping::start(&self.scene, &mut scene, &self.options, end, None)?;

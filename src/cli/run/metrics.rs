@@ -23,7 +23,7 @@ pub(super) struct Metrics {
 impl Metrics {
     pub(super) fn new(scene: &Scene) -> Self {
         Self {
-            mass: scene.particle_mass(),
+            mass: scene.particle_mass() / scene.reported_depth(),
             density: scene.liquid.density,
             gravity: scene.gravity_track(),
             previous: Stats::default(),
@@ -61,6 +61,7 @@ impl Metrics {
             ("steps", stats.steps as f64),
             ("time_step", if stats.steps == 0 { 0.0 } else { stats.time_step }),
             ("mean_tension_force", ratio(self.mass * tension_accelerations.sum::<f64>(), count)),
+            ("viscosity_iterations", per_step(|stats| stats.viscosity_iterations as f64)),
         ]);
     }
 }

@@ -131,12 +131,9 @@ fn light_fades_in_a_slab_as_beer_and_fresnel_say() {
         studio.render(view);
         let passed =
             per_face * per_face * (-(optics.absorption.z + optics.scattering) * thickness / 100.0).exp();
-        // The underside also mirrors the floor, which is no brighter than white.
-        let excess = studio.radiance()[0].z - passed * sky;
-        assert!(
-            (-0.01 * sky..1.0 - per_face).contains(&excess),
-            "{thickness}: {excess} over {passed} of {sky}"
-        );
+        // Each of the two faces also mirrors the floor, at a fiftieth and dimmed by the slab's shadow.
+        let (excess, mirrored) = (studio.radiance()[0].z - passed * sky, 2.0 * (1.0 - per_face) * sky);
+        assert!((-0.01 * sky..mirrored).contains(&excess), "{thickness}: {excess} over {passed} of {sky}");
     }
 }
 

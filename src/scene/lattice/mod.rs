@@ -19,7 +19,7 @@ use super::{Fill, Placed, Scene, Solid};
 use crate::geometry::Cloud;
 use crate::{Error, Result};
 use grid::Grid;
-use region::Region;
+use region::{Region, Side};
 pub(super) use sampler::Sampler;
 use sites::{CONTACT_DISTANCE, FILL_CLEARANCE, Rim, Sites, Taken};
 
@@ -65,6 +65,17 @@ impl<'a> Content<'a> {
             fill.shape.points().map(Vec::from_iter).or_else(|| fill.splishsplash.map(at_rest))
         {
             return Self::Listed(with_room(points, spacing, taken, solids));
+        }
+        if let Some((first, counts)) = fill.flat_mesh_sites(spacing) {
+            let (placed, surface) = (fill.shape.placed(), fill.shape.surface().map(|surface| &**surface));
+            let inside = Region { placed, surface, side: Side::Inside };
+            let rows = (0..counts.x as u32).into_par_iter();
+            let sites = rows.flat_map_iter(|x| {
+                (0..counts.y as u32).map(move |y| first + spacing * DVec3::new(x.into(), y.into(), 0.0))
+            });
+            let points =
+                sites.filter(|&site| inside.depth(site, spacing) > 0.0).map(|site| (site, DVec3::ZERO));
+            return Self::Listed(with_room(points.collect(), spacing, taken, solids));
         }
         Grid::new(&fill.shape, spacing, solids).map_or(Self::Listed(Vec::new()), |grid| {
             let sites = Sites::new(grid, Arc::clone(taken), solids);
@@ -123,6 +134,7 @@ impl Scene {
                 velocities.push((fill.velocity + velocity + spin.cross(position - center)).as_vec3());
             });
         }
+        self.keep_in_plane(&mut positions);
         Ok(InitialParticles { positions, velocities })
     }
 
@@ -145,13 +157,22 @@ impl Scene {
         if let Some(rim) = self.census().crowded.as_ref().filter(|rim| !rim.is_empty()) {
             packing::spread(positions, rim, &self.regions(), self.spacing);
         }
+        self.keep_in_plane(positions);
+    }
+
+    /// Takes out what rounding and the normals of meshes have added.
+    fn keep_in_plane(&self, positions: &mut [Vec3]) {
+        positions.iter_mut().filter(|_| self.is_flat()).for_each(|position| position.z = 0.0);
     }
 
     pub(super) fn has_particles(&self) -> bool {
         // Nearly always the first fill has a body, and that is found without counting.
         let solids = self.regions();
-        let first =
-            self.fills.first().filter(|fill| fill.shape.points().is_none() && fill.splishsplash.is_none());
+        let first = self.fills.first().filter(|fill| {
+            fill.shape.points().is_none()
+                && fill.splishsplash.is_none()
+                && fill.flat_mesh_sites(self.spacing).is_none()
+        });
         let sites = first
             .and_then(|fill| Grid::new(&fill.shape, self.spacing, &solids))
             .map(|grid| Sites::new(grid, Arc::default(), &solids));
@@ -245,13 +266,24 @@ impl Fill {
         let (min, max) = self.shape.placed().bounds().unwrap_or_default();
         let spinning =
             self.spin.as_ref().map_or(0.0, |spin| spin.angular_velocity().length() * min.distance(max));
-        self.velocity.length() + spinning
+        let from_file = self.shape.points().into_iter().flatten().map(|(_, velocity)| velocity.length());
+        self.velocity.length() + spinning + from_file.fold(0.0, f64::max)
     }
 
     /// About how many particles it has before any is left out, and zero only if it has none.
     pub(super) fn site_estimate(&self, spacing: f64) -> f64 {
-        let sites = || grid::site_estimate(self.shape.placed().form, spacing);
+        let sites = || match self.flat_mesh_sites(spacing) {
+            Some((_, counts)) => counts.x * counts.y,
+            None => grid::site_estimate(self.shape.placed().form, spacing),
+        };
         self.shape.points().map_or_else(sites, |points| points.len() as f64)
+    }
+
+    /// For a mesh in 2D: the first site of a square lattice over it, and the sites along x and y.
+    fn flat_mesh_sites(&self, spacing: f64) -> Option<(DVec3, DVec3)> {
+        self.shape.half_depth.and(self.shape.surface())?;
+        let (min, max) = self.shape.placed().bounds()?;
+        Some(((min + 0.5 * spacing).with_z(0.0), ((max - min) / spacing).round()))
     }
 }
 

@@ -48,11 +48,11 @@ impl Import {
                 continue;
             }
 
-            let shape = Shape {
-                geometry: Geometry::Mesh(MeshFile::new(file, scale(&body)?)),
-                translate: body.get("translation").or(DVec3::ZERO)?,
-                rotate: rotation(&body, DVec3::X)?,
-            };
+            let shape = Shape::new(
+                Geometry::Mesh(MeshFile::new(file, scale(&body)?)),
+                body.get("translation").or(DVec3::ZERO)?,
+                rotation(&body, DVec3::X)?,
+            );
             self.origin(&format!("solid.{}.mesh.file", self.scene.solids.len()), body.get("geometryFile"));
             self.add_solid(&body, shape, motion);
             kept.push(body);
@@ -67,6 +67,7 @@ impl Import {
             container: false,
             glass: false,
             friction: 0.0,
+            no_slip: false,
             wetting: Default::default(),
             motion,
         });
@@ -116,18 +117,14 @@ fn fitted(shape: &Shape, thickness: f64) -> Shape {
         let (min, max) = (corner(-1.0), corner(1.0));
         let (center, half_size) = (turn * min.midpoint(max) + shape.translate, (max - min) / 2.0 + thickness);
         let geometry = Geometry::Box { min: tidy(center - half_size), max: tidy(center + half_size) };
-        Shape { geometry, translate: DVec3::ZERO, rotate }
+        Shape::new(geometry, DVec3::ZERO, rotate)
     } else if thickness == 0.0 {
         shape.clone()
     } else {
         let stretch =
             surface.half_size.map(|half| if half > 0.0 { (1.0 + thickness / half).max(0.0) } else { 1.0 });
         let translate = tidy(shape.translate + turn * (surface.center * (1.0 - stretch)));
-        Shape {
-            geometry: Geometry::Mesh(MeshFile::new(&mesh.file, tidy(mesh.scale * stretch))),
-            translate,
-            rotate,
-        }
+        Shape::new(Geometry::Mesh(MeshFile::new(&mesh.file, tidy(mesh.scale * stretch))), translate, rotate)
     }
 }
 

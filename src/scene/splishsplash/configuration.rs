@@ -1,6 +1,7 @@
 //! The `Configuration` section: radius, gravity, time stepping and the solver.
 
 use super::{Import, REMOVE, flag, integer, keys, setting};
+use crate::scene::Method;
 use crate::scene::field::Field;
 use crate::scene::problem::{Checked, rounded};
 
@@ -10,19 +11,17 @@ const SOLVERS: [&str; 7] = ["WCSPH", "PCISPH", "PBF", "IISPH", "DFSPH", "Project
 impl Import {
     pub(super) fn configuration(&mut self, table: &Field) -> Checked {
         self.expect_keys(table, &[keys::CONFIGURATION, keys::DFSPH], keys::IGNORED_CONFIGURATION)?;
-        if flag(&table.get("sim2D"), false)? {
-            self.refuse(
-                &table.get("sim2D"),
-                "a simulation in 2D",
-                "give the scene a depth, and set it to false",
-            );
+        if flag(&self.origin("dimensions", table.get("sim2D")), false)? {
+            self.scene.dimensions = 2;
         }
         if !table.get("scriptFile").or("")?.is_empty() {
             self.refuse(&table.get("scriptFile"), "a Python script", REMOVE);
         }
         let method = table.get("simulationMethod");
-        if let Some(name) = SOLVERS.get(integer(&method, 4)? as usize).filter(|&&name| name != "DFSPH") {
-            self.refuse(&method, &format!("the solver {name}"), "set it to 4, which is DFSPH");
+        let name = SOLVERS.get(integer(&method, 4)? as usize).copied().unwrap_or("DFSPH");
+        match Method::NAMES.iter().find(|(ours, _)| ours.eq_ignore_ascii_case(name)) {
+            Some(&(_, ours)) => self.scene.solver.method = ours,
+            None => self.refuse(&method, &format!("the solver {name}"), "set it to 4, which is DFSPH"),
         }
 
         let radius = self.origin("spacing", table.get("particleRadius"));
@@ -38,8 +37,22 @@ impl Import {
         if stop > 0.0 {
             self.scene.duration = stop;
         }
+        self.scene.solver.artificial_viscosity = 0.0;
         self.time_step(table)?;
-        self.solver(table)
+        if self.scene.solver.method == Method::Wcsph { Ok(()) } else { self.solver(table) }
+    }
+
+    /// The equation of state of WCSPH. The liquid's density must be known.
+    pub(super) fn stiffness(&mut self, table: &Field) -> Checked {
+        if self.scene.solver.method == Method::Wcsph {
+            self.expect_keys(&table.get("WCSPH"), &[&["stiffness", "exponent"]], &[])?;
+            let stiffness =
+                self.origin("solver.sound_speed", setting(table, "WCSPH", "stiffness")).or(50.0)?;
+            let exponent = self.origin("solver.exponent", setting(table, "WCSPH", "exponent")).or(7.0)?;
+            self.scene.solver.exponent = exponent;
+            self.scene.solver.sound_speed = Some((stiffness * exponent / self.scene.liquid.density).sqrt());
+        }
+        Ok(())
     }
 
     fn time_step(&mut self, table: &Field) -> Checked {
@@ -65,17 +78,18 @@ impl Import {
     }
 
     fn solver(&mut self, table: &Field) -> Checked {
-        self.expect_keys(&table.get("DFSPH"), &[keys::DFSPH], &[])?;
-        let get = |name| setting(table, "DFSPH", name);
+        let (method, block) = (self.scene.solver.method, self.scene.solver.method.name().to_uppercase());
+        self.expect_keys(&table.get(&block), &[keys::DFSPH], &[])?;
+        let get = |name| setting(table, &block, name);
         let from_percent = |percent: f64| rounded(percent / 100.0, 12);
         let density_error = self.origin("solver.density_error", get("maxError")).or(0.01)?;
         let mut divergence_error = self.origin("solver.divergence_error", get("maxErrorV")).or(0.1)?;
         let max_iterations = integer(&self.origin("solver.max_iterations", get("maxIterations")), 100)?;
         let min_iterations = integer(&get("minIterations"), 2)?.min(max_iterations);
-        if integer(&get("maxIterationsV"), max_iterations)? != max_iterations {
+        if method == Method::Dfsph && integer(&get("maxIterationsV"), max_iterations)? != max_iterations {
             self.note(&get("maxIterationsV"), "is ignored: `maxIterations` limits both solvers");
         }
-        if !flag(&get("enableDivergenceSolver"), true)? {
+        if method == Method::Dfsph && !flag(&get("enableDivergenceSolver"), true)? {
             self.note(&get("enableDivergenceSolver"), "is approximated by allowing that solver any error");
             divergence_error = 100.0;
         }
@@ -85,7 +99,6 @@ impl Import {
             (from_percent(density_error), from_percent(divergence_error));
         (solver.min_iterations, solver.max_iterations) =
             (min_iterations.max(0) as u32, max_iterations.max(0) as u32);
-        solver.artificial_viscosity = 0.0;
         Ok(())
     }
 }

@@ -39,7 +39,7 @@ impl Import {
             let min = self.origin("sink", material.emitter_setting("emitterBoxMin")).or(DVec3::NEG_ONE)?;
             let geometry =
                 Geometry::Box { min, max: material.emitter_setting("emitterBoxMax").or(DVec3::ONE)? };
-            let shape = Shape { geometry, translate: DVec3::ZERO, rotate: Rotation::NONE };
+            let shape = Shape::new(geometry, DVec3::ZERO, Rotation::NONE);
             self.scene.sinks.push(Sink { shape, outside: true });
             return Ok(());
         }
@@ -64,6 +64,12 @@ impl Import {
             _ => Err(source.get(name).key.problem(format!("must be from 1 to {WIDEST} particles"))),
         };
         let (center, rotate) = (source.get("translation").or(DVec3::ZERO)?, rotation(source, DVec3::Z)?);
+        let rotate = match rotate {
+            Rotation::AboutAxis { angle, .. } if self.scene.is_flat() => {
+                Rotation::AboutAxis { axis: DVec3::Z, angle }
+            }
+            other => other,
+        };
         let [forward, up] = [DVec3::X, DVec3::Y].map(|axis| tidy(rotate.quaternion() * axis));
         let ahead = |spacings: f64| center + spacings * spacing * forward;
         let width = particles("width")?;
@@ -82,12 +88,14 @@ impl Import {
             1 => {
                 let radius = rounded(1.2 * 1.125 * (width + 2.0) / 2.0 * spacing, 12);
                 let cup = Geometry::Cylinder { start: tidy(ahead(-2.7)), end: tidy(ahead(2.25)), radius };
-                let radius = rounded((disc_particles(width) / PI).sqrt() * spacing, 12);
+                let spacings =
+                    if self.scene.is_flat() { width / 2.0 } else { (disc_particles(width) / PI).sqrt() };
+                let radius = rounded(spacings * spacing, 12);
                 (Opening::Round { radius }, 2.25, cup, Rotation::NONE)
             }
             _ => return Err(source.get("type").key.problem("must be 0 for a rectangle or 1 for a circle")),
         };
-        self.add_solid(source, Shape { geometry: cup, translate: DVec3::ZERO, rotate }, Motion::default());
+        self.add_solid(source, Shape::new(cup, DVec3::ZERO, rotate), Motion::default());
 
         let key = format!("emitter.{}", self.scene.emitters.len());
         let speed = self.origin(&format!("{key}.speed"), source.get("velocity")).or(1.0)?;
@@ -101,6 +109,7 @@ impl Import {
             speed: Keyed::Steady(speed),
             start,
             stop,
+            depth: self.scene.is_flat().then_some(spacing),
         });
         self.origin(&key, source.clone());
         Ok(())
@@ -109,7 +118,7 @@ impl Import {
     /// When the emitters together have brought so many particles, in s, if they ever bring more.
     fn time_to_emit(&self, particles: f64) -> Option<f64> {
         let brought = |time: f64| {
-            let volume = |emitter: &Emitter| emitter.opening.area() * emitter.speed_track().integral(time);
+            let volume = |emitter: &Emitter| emitter.mouth().area() * emitter.speed_track().integral(time);
             self.scene.emitters.iter().map(volume).sum::<f64>() / self.scene.volume_per_particle()
         };
         let (mut early, mut late) = (0.0, NEVER);

@@ -43,7 +43,7 @@ impl Import {
             self.expect_keys(&block, &[keys::FILL, keys::BLOCK], keys::IGNORED_FILL)?;
             let (start, end) = (block.get("start").or(DVec3::ZERO)?, block.get("end").or(DVec3::ZERO)?);
             let (scale, translation) = (scale(&block)?, block.get("translation").or(DVec3::ZERO)?);
-            let sampler = Sampler { dense_mode: dense_mode(&block)?, ..Sampler::default() };
+            let sampler = Sampler { dense_mode: self.dense_mode(&block)?, ..Sampler::default() };
 
             // Edges often are a whole number of spacings and a half, so the count depends on 32-bit rounding.
             let corners = [start, end].map(|local| scale.as_vec3() * local.as_vec3() + translation.as_vec3());
@@ -52,7 +52,7 @@ impl Import {
                 self.note(&block, "is skipped, as in SPlisHSPlasH: it is less than two particles thick");
                 continue;
             }
-            particles += counts.element_product();
+            particles += counts.x * counts.y * if self.scene.is_flat() { 1.0 } else { counts.z };
 
             let ([min, max], sampler) = if sampler.dense_mode == 0 {
                 // Our own lattice is the same, but starts half a spacing from the corner and not a whole one.
@@ -62,11 +62,7 @@ impl Import {
                 let shortest = |value: f32| value.to_string().parse().unwrap_or(f64::NAN);
                 (corners.map(|corner| corner.to_array().map(shortest).into()), Some(sampler))
             };
-            let shape = Shape {
-                geometry: Geometry::Box { min, max },
-                translate: DVec3::ZERO,
-                rotate: Rotation::NONE,
-            };
+            let shape = Shape::new(Geometry::Box { min, max }, DVec3::ZERO, Rotation::NONE);
             self.add_fill(block, shape, sampler)?;
         }
         Ok(particles)
@@ -79,20 +75,20 @@ impl Import {
             let extension = Path::new(file).extension().unwrap_or_default().to_ascii_lowercase();
             let (geometry, sampler) = if ["obj", "ply", "stl"].iter().any(|mesh| extension == *mesh) {
                 let sampler = Sampler {
-                    dense_mode: dense_mode(&model)?,
+                    dense_mode: self.dense_mode(&model)?,
                     invert: flag(&model.get("invert"), false)?,
                     cells: Some(
                         model.get("resolutionSDF").or(DVec3::splat(20.0))?.as_uvec3().max(UVec3::ONE),
                     ),
                 };
-                (Geometry::Mesh(MeshFile::new(file, scale)), Some(sampler))
+                (Geometry::Mesh(MeshFile::new(file, scale)), Some(sampler).filter(|_| !self.scene.is_flat()))
             } else {
                 (Geometry::Particles(ParticleFile::new(file, scale.x, false)), None)
             };
             let key = format!("fill.{}.{}.file", self.scene.fills.len(), geometry.key());
             self.origin(&key, model.get("particleFile"));
             let translate = model.get("translation").or(DVec3::ZERO)?;
-            let shape = Shape { geometry, translate, rotate: rotation(&model, DVec3::X)? };
+            let shape = Shape::new(geometry, translate, rotation(&model, DVec3::X)?);
             self.add_fill(model, shape, sampler)?;
         }
         Ok(())
@@ -113,8 +109,10 @@ impl Import {
     /// SPlisHSPlasH lets particles start within bodies and each other. The first fills are so many `blocks`.
     pub(super) fn note_left_out(&mut self, blocks: usize, block_particles: f64) {
         let scene = &self.scene;
-        let alone =
-            |fill: &Fill| Scene { fills: vec![fill.clone()], ..Scene::empty(scene.spacing) }.particle_count();
+        let alone = |fill: &Fill| {
+            Scene { fills: vec![fill.clone()], dimensions: scene.dimensions, ..Scene::empty(scene.spacing) }
+                .particle_count()
+        };
         // What a particle file loses has a warning of its own.
         let lost = |(index, (fill, kept)): (usize, (&Fill, usize))| match fill.shape.surface() {
             _ if index < blocks => -(kept as f64),
@@ -129,10 +127,15 @@ impl Import {
             ));
         }
     }
-}
 
-fn dense_mode(source: &Field) -> Checked<u32> {
-    let field = source.get("denseMode");
-    let mode = u32::try_from(integer(&field, 0)?).ok().filter(|&mode| mode <= 2);
-    mode.ok_or_else(|| field.key.problem("must be 0, 1 or 2"))
+    fn dense_mode(&mut self, source: &Field) -> Checked<u32> {
+        let field = source.get("denseMode");
+        let mode = u32::try_from(integer(&field, 0)?).ok().filter(|&mode| mode <= 2);
+        let mode = mode.ok_or_else(|| field.key.problem("must be 0, 1 or 2"))?;
+        if self.scene.is_flat() && mode > 0 {
+            self.note(&field, "is ignored: in 2D the lattice is square");
+            return Ok(0);
+        }
+        Ok(mode)
+    }
 }

@@ -63,12 +63,14 @@ impl Import {
         let configuration = root.get("Configuration");
         self.configuration(&configuration)?;
         let material = self.material(root, &phases)?;
+        self.stiffness(&configuration)?;
         let block_particles = self.blocks(&root.get("FluidBlocks"))?;
         let blocks = self.scene.fills.len();
         self.models(&root.get("FluidModels"))?;
         let bodies = self.bodies(root)?;
         self.emitters(&root.get("Emitters"), &material)?;
         self.tension(&material)?;
+        self.wall_viscosity(&material)?;
         for field in root.get("AnimationFields").items()? {
             if !field.get("particleField").or("")?.is_empty() {
                 self.refuse(&field.get("particleField"), "an animation field", REMOVE);

@@ -35,6 +35,11 @@ impl Import {
             }
             method => method,
         };
+        if self.scene.is_flat() {
+            let help = "set it to 0, and then `--set liquid.surface_tension` in N/m";
+            self.refuse(&field, "a coefficient of surface tension in 2D", help);
+            return Ok(());
+        }
         let get = |name| material.in_block(BLOCKS[method - 1], name);
         let coefficient = self.origin("tension", get("surfaceTension")).or(0.05)?;
         let (at_walls, has_solids) = (get("surfaceTensionBoundary"), !self.scene.solids.is_empty());

@@ -1,7 +1,8 @@
-//! A material's viscosity. Ours is SPlisHSPlasH's standard one, and stands in for those that solve the same equation.
+//! A material's viscosity. Ours stands in for those of SPlisHSPlasH's models whose coefficient is in m^2/s.
 
 use super::{Import, Material};
-use crate::scene::problem::{Checked, number, rounded};
+use crate::scene::Integration;
+use crate::scene::problem::Checked;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Model {
@@ -14,6 +15,12 @@ enum Model {
     Implicit(&'static str),
 }
 
+impl Model {
+    fn block(self) -> &'static str {
+        if let Self::Constraint(name) | Self::Implicit(name) = self { name } else { "Standard viscosity" }
+    }
+}
+
 /// By `viscosityMethod`, with the names of their blocks.
 const MODELS: [Model; 7] = [
     Model::Off,
@@ -24,13 +31,8 @@ const MODELS: [Model; 7] = [
     Model::Implicit("Takahashi et al. 2015 (improved)"),
     Model::Implicit("Weiler et al. 2018"),
 ];
-/// XSPH replaces a share of a velocity by the kernel's mean, and so diffuses by a sixth of the kernel's mean square
-/// radius in each step. This is that in spacings squared.
-const XSPH_DIFFUSION: f64 = 0.15;
-/// The explicit viscosity's longest step, in spacing^2 / viscosity.
-const DIFFUSION_NUMBER: f64 = 0.08;
-/// An implicit viscosity is refused if the explicit one would need this many times as many steps.
-const MOST_SUBSTEPS: f64 = 50.0;
+/// From this share of the liquid's viscosity on, that at the walls leaves no slip to speak of.
+const STICKING: f64 = 0.1;
 /// A value from here on, in a dialect that may be from before version 2.10, is in Pa s.
 const DYNAMIC: f64 = 1000.0;
 
@@ -38,14 +40,8 @@ impl Import {
     pub(super) fn viscosity(&mut self, material: &Material) -> Checked {
         const USE_STANDARD: &str = "set it to 1, and give `viscosity` in m^2/s";
         let (method, model) = (material.get("viscosityMethod"), self.viscosity_model(material)?);
-        let block = if let Model::Constraint(name) | Model::Implicit(name) = model {
-            name
-        } else {
-            "Standard viscosity"
-        };
-        let field = self.origin("liquid.viscosity", material.in_block(block, "viscosity"));
-        let step = self.scene.solver.max_time_step.unwrap_or_default();
-        let (square, mut viscosity) = (self.scene.spacing.powi(2), 0.0);
+        let field = self.origin("liquid.viscosity", material.in_block(model.block(), "viscosity"));
+        let mut viscosity = 0.0;
         let mut smoothing = material.in_block("XSPH", "xsph");
         match model {
             Model::Off => {}
@@ -60,37 +56,33 @@ impl Import {
                     self.note(&field, "is taken to be in Pa s, as it was before version 2.10");
                     viscosity /= self.scene.liquid.density;
                 }
-                if step * viscosity > MOST_SUBSTEPS * DIFFUSION_NUMBER * square {
-                    self.refuse(
-                        &method,
-                        "a liquid so thick that it needs an implicit viscosity",
-                        USE_STANDARD,
-                    );
-                }
-                self.note(&method, "is approximated by the explicit viscosity, with the same coefficient");
+                self.scene.solver.viscosity = Integration::Implicit;
             }
-        }
-
-        let share = smoothing.or(if model == Model::Xsph { 0.01 } else { 0.0 })?;
-        if share > 0.0 && step > 0.0 {
-            let added = rounded(XSPH_DIFFUSION * share * square / step, 3);
-            self.note(
-                &smoothing,
-                &format!("is XSPH smoothing, and is approximated by {} m^2/s of viscosity", number(added)),
-            );
-            viscosity = rounded(viscosity + added, 12);
         }
         self.scene.liquid.viscosity = viscosity;
+        self.scene.solver.xsph =
+            self.origin("solver.xsph", smoothing).or(if model == Model::Xsph { 0.01 } else { 0.0 })?;
+        let at_walls = material.in_block("XSPH", "xsphBoundary");
+        if at_walls.or(0.0)? != 0.0 {
+            self.refuse(&at_walls, "XSPH at walls", "set it to 0 for walls that the liquid slips along");
+        }
+        Ok(())
+    }
 
-        let at_walls = (model != Model::Off).then(|| material.in_block(block, "viscosityBoundary"));
-        for field in at_walls.into_iter().chain([material.in_block("XSPH", "xsphBoundary")]) {
-            if field.or(0.0)? != 0.0 {
-                self.refuse(
-                    &field,
-                    "viscosity at walls",
-                    "set it to 0 for walls that the liquid slips along",
-                );
-            }
+    /// The solids must all be there.
+    pub(super) fn wall_viscosity(&mut self, material: &Material) -> Checked {
+        let notes = self.scene.import_notes.len();
+        let model = self.viscosity_model(material)?;
+        self.scene.import_notes.truncate(notes);
+        let field = material.in_block(model.block(), "viscosityBoundary");
+        let at_walls = field.or(0.0)?;
+        if model != Model::Off && at_walls != 0.0 {
+            let no_slip = at_walls >= STICKING * material.in_block(model.block(), "viscosity").or(0.01)?;
+            self.note(
+                &field,
+                if no_slip { "is approximated by walls without slip" } else { "is small, and is ignored" },
+            );
+            self.scene.solids.iter_mut().for_each(|solid| solid.no_slip = no_slip);
         }
         Ok(())
     }

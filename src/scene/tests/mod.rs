@@ -2,6 +2,7 @@
 
 mod files;
 mod fills;
+mod flat;
 mod lattice;
 mod motion;
 mod splishsplash;

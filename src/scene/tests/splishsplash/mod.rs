@@ -150,8 +150,7 @@ fn only_a_closed_box_is_a_box() {
 #[test]
 fn what_cannot_be_honoured_is_refused_at_its_line() {
     for (pointer, value, expected) in [
-        ("/Configuration/sim2D", json!(true), "2D"),
-        ("/Configuration/simulationMethod", json!(3), "IISPH"),
+        ("/Configuration/simulationMethod", json!(2), "PBF"),
         ("/Configuration/scriptFile", json!("move.py"), "script"),
         ("/Configuration/particleRadius", json!(-1), "above 0"),
         ("/Configuration/particleRadius", json!(1e-5), "limit is 100 million"),
@@ -162,7 +161,7 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
         ("/Materials/0/viscosityMethod", json!(3), "viscosity model of Peer"),
         ("/Materials/0/vorticityMethod", json!(1), "vorticity"),
         ("/Materials/0/elasticityMethod", json!(4), "elastic solid"),
-        ("/Materials/0/Standard viscosity/viscosityBoundary", json!(0.1), "walls"),
+        ("/Materials/0/xsphBoundary", json!(0.1), "walls"),
         ("/FluidBlocks/0/denseMode", json!(3), "0, 1 or 2"),
         ("/FluidBlocks/0/initialAngularVelocity", json!([0, 1e9, 0]), "degrees per second"),
         ("/RigidBodies/0/isDynamic", json!(1), "free body"),
@@ -187,15 +186,17 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
 fn all_causes_are_named_at_once_and_each_once() {
     let free = json!({ "geometryFile": "absent.obj", "isDynamic": true });
     let error = import(&[
-        ("/Configuration/sim2D", json!(true)),
-        ("/Configuration/simulationMethod", json!(0)),
+        ("/Configuration/scriptFile", json!("move.py")),
+        ("/Configuration/simulationMethod", json!(6)),
         ("/Emitters", json!([{ "id": "Rubber" }])),
         ("/Rubber", json!({ "elasticityMethod": 1 })),
         ("/RigidBodies", json!([free, free])),
         ("/AnimationFields", json!([{ "particleField": "velocity" }])),
     ]);
     let error = error.unwrap_err().to_string();
-    for cause in ["in 2D", "solver WCSPH", "second liquid", "elastic solid", "free body", "animation field"] {
+    for cause in
+        ["Python script", "solver ICSPH", "second liquid", "elastic solid", "free body", "animation field"]
+    {
         assert_eq!(error.matches(cause).count(), 1, "{cause}: {error}");
     }
 }

@@ -1,7 +1,7 @@
 //! What coefficients and bodies mean.
 
 use super::*;
-use crate::scene::Model;
+use crate::scene::{Integration, Method, Model};
 
 fn with_material(mut material: Value) -> Result<Scene> {
     material["id"] = json!("Fluid");
@@ -41,11 +41,11 @@ fn a_viscosity_is_read_in_its_dialect() {
         (json!({ "viscosityMethod": 6, "viscosity": 0.05 }), Ok(0.05)),
         (json!({ "viscosityMethod": 7, "viscosity": 1000, "density0": 2000 }), Ok(0.5)),
         (json!({ "viscosityMethod": 5, "viscosity": 0.05, "xsph": 0 }), Ok(0.05)),
-        (json!({ "viscosity": 0.01, "XSPH": { "xsph": 0.1 } }), Ok(0.0175)),
+        (json!({ "viscosity": 0.01, "XSPH": { "xsph": 0.1 } }), Ok(0.01)),
         (json!({ "viscosityMethod": 5, "viscosity": 0.05 }), Err("ambiguous")),
         (json!({ "viscosityMethod": 2, "viscosity": 0.05 }), Err("ambiguous")),
         (json!({ "viscosityMethod": 2 }), Err("Bender")),
-        (json!({ "viscosityMethod": 6, "viscosity": 50 }), Err("implicit")),
+        (json!({ "viscosityMethod": 6, "viscosity": 50 }), Ok(50.0)),
     ] {
         match (with_material(material.clone()), expected) {
             (Ok(scene), Ok(viscosity)) => assert_eq!(scene.liquid.viscosity, viscosity),
@@ -54,11 +54,49 @@ fn a_viscosity_is_read_in_its_dialect() {
         }
     }
     // A section named after the liquid dates a scene.
-    for (method, viscosity) in [(2, 0.0075), (7, 1e-4)] {
+    for (method, viscosity, xsph) in [(2, 0.0, 0.1), (7, 1e-4, 0.0)] {
         let changes =
             [("/Materials", Value::Null), ("/Fluid", json!({ "viscosityMethod": method, "viscosity": 0.1 }))];
-        assert_eq!(import(&changes).unwrap().liquid.viscosity, viscosity);
+        let scene = import(&changes).unwrap();
+        assert_eq!((scene.liquid.viscosity, scene.solver.xsph), (viscosity, xsph));
     }
+    let weiler =
+        json!({ "viscosityMethod": 6, "Weiler et al. 2018": { "viscosity": 2, "viscosityBoundary": 2 } });
+    let scene = with_material(weiler).unwrap();
+    assert!(scene.solver.viscosity == Integration::Implicit && scene.solids[0].no_slip);
+}
+
+#[test]
+fn a_solver_takes_the_settings_of_its_own_block() {
+    let solver = |method: i32, block: &str, settings: Value| {
+        let changes = [
+            ("/Configuration/simulationMethod", json!(method)),
+            (&*format!("/Configuration/{block}"), settings),
+        ];
+        import(&changes).unwrap().solver
+    };
+    for (number, block, method) in [(1, "PCISPH", Method::Pcisph), (3, "IISPH", Method::Iisph)] {
+        let solver = solver(number, block, json!({ "maxError": 0.3 }));
+        assert_eq!((solver.method, solver.density_error), (method, 0.003));
+    }
+    let weak = solver(0, "WCSPH", json!({ "stiffness": 40000, "exponent": 2 }));
+    assert_eq!((weak.method, weak.sound_speed, weak.exponent), (Method::Wcsph, Some(10.0), 2.0));
+}
+
+#[test]
+fn a_scene_in_2d_has_one_layer_of_each_block_and_a_row_from_each_emitter() {
+    let block = json!([{ "start": [0, 0.1, -1], "end": [0.5, 0.5, 1] }]);
+    let emitter = json!([{ "type": 1, "width": 7, "translation": [-0.5, 1, 0] }]);
+    let scene = import(&[
+        ("/Configuration/sim2D", json!(true)),
+        ("/RigidBodies", json!([])),
+        ("/FluidBlocks", block),
+        ("/Emitters", emitter),
+    ])
+    .unwrap();
+    let positions = scene.particles().unwrap().positions;
+    assert!(positions.len() == 9 * 7 && positions.iter().all(|position| position.z == 0.0));
+    assert!((scene.emitters[0].mouth().area() / 0.05_f64.powi(2) - 7.0).abs() < 1e-9);
 }
 
 #[test]

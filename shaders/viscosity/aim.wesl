@@ -1,0 +1,49 @@
+// Implicit viscosity, the first half of an iteration: the next direction p, and its image A p under A = 1 - dt L.
+// The image follows from that of the residual, so that only one vector is loaded of each neighbour.
+
+import package::common::kernel::in_support_radii;
+import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::reduce::{Tally, store_tally};
+import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import package::solver::progress::Progress;
+import super::descent::Descent;
+import super::drag::{Drag, dragged};
+import super::pair::viscous_acceleration;
+
+var<uniform> progress: Progress;
+var<uniform> descent: Descent;
+var<storage> positions: array<vec4f>;
+var<storage> drags: array<Drag>;
+var<storage> residuals: array<vec4f>;
+var<storage, read_write> directions: array<vec4f>;
+var<storage, read_write> images: array<vec4f>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
+    let first = listed_particle(group_index(group) * GROUP_SIZE);
+    if first < work.count {
+        var curvature = 0.0;
+        if first + lane < work.count {
+            curvature = aim(first + lane);
+        }
+        store_tally(first, lane, Tally(curvature, 0.0));
+    }
+}
+
+fn aim(i: u32) -> f32 {
+    let position = positions[i].xyz;
+    var direction = residuals[i].xyz;
+    var viscous = -dragged(drags[i], direction);
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let j = neighbor(entry);
+        viscous += viscous_acceleration(in_support_radii(position - positions[j].xyz), direction - residuals[j].xyz);
+    }
+    var image = direction - progress.time_step * viscous;
+    if progress.viscosity_iteration > 0u {
+        direction += descent.carry * directions[i].xyz;
+        image += descent.carry * images[i].xyz;
+    }
+    directions[i] = vec4f(direction, 0.0);
+    images[i] = vec4f(image, 0.0);
+    return dot(direction, image);
+}

@@ -1,0 +1,32 @@
+// Implicit viscosity, stage 1: the drag of walls without slip. The residual starts as what that does now.
+
+import package::boundary::solids::{solids, walls, wall_velocity};
+import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import super::drag::{Drag, drag_of, dragged};
+
+var<storage> positions: array<vec4f>;
+var<storage> velocities: array<vec4f>;
+var<storage, read_write> drags: array<Drag>;
+var<storage, read_write> residuals: array<vec4f>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i >= work.count {
+        return;
+    }
+    let position = positions[i].xyz;
+    // Among several walls, only the way to the nearest is free.
+    var total = Drag();
+    var strongest = 0.0;
+    var pull = vec3f();
+    for (var index = 0u; index < walls.solid_count; index++) {
+        let wall = wall_velocity(solids[index], position);
+        let drag = drag_of(solids[index], position, velocities[i].xyz - wall);
+        total = Drag(select(total.free, drag.free, drag.rate > strongest), total.rate + drag.rate);
+        strongest = max(strongest, drag.rate);
+        pull += drag.rate * wall;
+    }
+    drags[i] = total;
+    residuals[i] = vec4f(dragged(total, pull / max(total.rate, 1e-20) - velocities[i].xyz), 0.0);
+}

@@ -1,0 +1,51 @@
+// Implicit viscosity, stage 2: the first guess, which is that viscosity cancels all other forces, and its residual.
+
+import package::common::kernel::{in_support_radii, kernel_gradient};
+import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::parameters::parameters;
+import package::common::reduce::{Tally, store_tally};
+import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import package::solver::particles::Constraint;
+import package::solver::progress::Progress;
+import super::pair::viscous_response;
+
+var<uniform> progress: Progress;
+var<storage> positions: array<vec4f>;
+// With the last step's pressure in w.
+var<storage> velocities: array<vec4f>;
+var<storage> constraints: array<Constraint>;
+var<storage, read_write> accelerations: array<vec4f>;
+var<storage, read_write> residuals: array<vec4f>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
+    let first = listed_particle(group_index(group) * GROUP_SIZE);
+    if first < work.count {
+        var residual = vec3f();
+        if first + lane < work.count {
+            residual = begin(first + lane);
+        }
+        store_tally(first, lane, Tally(dot(residual, residual), 0.0));
+    }
+}
+
+fn begin(i: u32) -> vec3f {
+    let position = positions[i].xyz;
+    let own = velocities[i];
+    var viscous = residuals[i].xyz;
+    var push = -own.w * constraints[i].wall_gradient;
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let j = neighbor(entry);
+        let offset = in_support_radii(position - positions[j].xyz);
+        let other = velocities[j];
+        // Particles move in straight lines, so a pair that turns also parts. Without this a spinning body would swell.
+        let relative = own.xyz - other.xyz;
+        viscous += viscous_response(offset, dot(relative, offset + in_support_radii(0.5 * progress.time_step * relative)));
+        push -= (own.w + other.w) * kernel_gradient(offset);
+    }
+    let later = parameters.gravity + push;
+    let residual = viscous + accelerations[i].xyz + later;
+    accelerations[i] = vec4f(-later, accelerations[i].w);
+    residuals[i] = vec4f(residual, 0.0);
+    return residual;
+}

@@ -1,0 +1,26 @@
+// Implicit viscosity, the second half of an iteration: moves along the direction, and tallies the residual.
+
+import package::common::reduce::{Tally, store_tally};
+import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import super::descent::Descent;
+
+var<uniform> descent: Descent;
+var<storage> directions: array<vec4f>;
+var<storage> images: array<vec4f>;
+var<storage, read_write> residuals: array<vec4f>;
+var<storage, read_write> accelerations: array<vec4f>;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
+    let first = group_index(group) * GROUP_SIZE;
+    if first < work.count {
+        let i = first + lane;
+        var residual = vec4f();
+        if i < work.count {
+            accelerations[i] += descent.length * directions[i];
+            residual = residuals[i] - descent.length * images[i];
+            residuals[i] = residual;
+        }
+        store_tally(first, lane, Tally(dot(residual, residual), 0.0));
+    }
+}

@@ -1,0 +1,114 @@
+//! What bounds the time step apart from the speed of the flow, and the choices that follow from it.
+
+use super::SmoothingKernel;
+use crate::scene::{Integration, Method, Scene};
+
+/// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
+/// step before the solver catches it.
+const GRAVITY_STEP: f64 = 0.1;
+/// The longest step in units of `sqrt(density * spacing^3 / surface tension)`.
+const CAPILLARY_STEP: f64 = 0.25;
+/// The share of the pull of surface tension that jostles particles as gravity does. It acts on the surface alone.
+const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
+/// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
+const VISCOUS_STEP: f64 = 0.08;
+/// The spacings that sound may travel in a step of WCSPH.
+const ACOUSTIC_STEP: f64 = 0.5;
+/// The speed of sound over that of the flow. The liquid is then compressed by about a hundredth (Monaghan 1994).
+const SOUND_OVER_FLOW: f64 = 10.0;
+/// PCISPH builds its pressure anew in every step, so its iterations grow with the square of the step. A step is
+/// so short that this many carry the liquid's weight: more steps would cost more than they save.
+const PCISPH_ITERATIONS: f64 = 8.0;
+/// They would carry it this many times over, were the matrix that of a lattice. With less to spare, the tolerance
+/// would end some solves later than others, and that sets resting liquid ringing.
+const PCISPH_RESERVE: f64 = 2.0;
+/// As in its paper.
+const PCISPH_MIN_ITERATIONS: u32 = 3;
+/// In s. A weightless liquid at rest has no time scale of its own, and is given that of a frame.
+pub(super) const IDLE_STEP: f64 = 0.1;
+
+/// The longest step that follows the shortest capillary waves, in s. Infinite if tension is off.
+pub(crate) fn capillary_step(scene: &Scene) -> f64 {
+    CAPILLARY_STEP * (scene.spacing / scene.capillary_pull()).sqrt()
+}
+
+/// These depend on the scene alone, so that a resumed run has the same.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// The least of them, in s, and what sets it. It may be infinite.
+    pub(crate) longest_step: (f64, &'static str),
+    /// That of gravity and tension alone.
+    pub(super) forced_step: f64,
+    /// A guess at the steps that would be taken without viscosity, in s.
+    pub(super) usual_step: f64,
+    /// The one in use, in m^2/s.
+    pub(crate) viscosity: f64,
+    pub(crate) is_implicit: bool,
+    /// Of WCSPH, in m/s.
+    pub(crate) sound_speed: f64,
+    /// In s.
+    pub(super) acoustic_step: f64,
+    /// PCISPH's pressure for a unit of compression, times the square of the step. In m^2.
+    pub(super) pcisph_factor: f64,
+    /// Those that PCISPH needs at rest.
+    pub(super) pcisph_iterations: u32,
+}
+
+impl Limits {
+    pub(crate) fn of(scene: &Scene) -> Self {
+        let (solver, kernel, spacing) = (&scene.solver, SmoothingKernel::of(scene), scene.spacing);
+        let sound_speed = solver.sound_speed.unwrap_or(SOUND_OVER_FLOW * scene.expected_speed());
+        let acoustic_step = ACOUSTIC_STEP * kernel.rest_spacing / sound_speed;
+        // The paper's factor is one half, which diverges with a wide support.
+        let pcisph_factor = (1.6 / kernel.largest_eigenvalue()).min(0.5) / kernel.diagonal();
+        let own_step = match solver.method {
+            Method::Dfsph | Method::Iisph => (f64::INFINITY, "nothing"),
+            Method::Pcisph => {
+                let reached = PCISPH_ITERATIONS * pcisph_factor * solver.density_error / PCISPH_RESERVE;
+                ((2.0 * reached / scene.expected_pressure()).sqrt(), "the iterations of PCISPH")
+            }
+            Method::Wcsph => (acoustic_step, "the speed of sound"),
+        };
+        let forced = [
+            (GRAVITY_STEP * (spacing / scene.gravity.length()).sqrt(), "gravity"),
+            (capillary_step(scene), "surface tension"),
+        ];
+        let given = (solver.max_time_step.unwrap_or(f64::INFINITY), "solver.max_time_step");
+        let least = |a: (f64, &'static str), b: (f64, &'static str)| if b.0 < a.0 { b } else { a };
+        let inviscid = forced.into_iter().chain([given]).fold(own_step, least);
+
+        // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
+        // water would damp those; its molecular viscosity alone leaves the particles simmering.
+        let viscosity = scene
+            .liquid
+            .viscosity
+            .max(solver.artificial_viscosity * spacing * (jostle(scene) * spacing).sqrt());
+        let viscous_step = |viscosity: f64| VISCOUS_STEP * kernel.rest_spacing.powi(2) / viscosity;
+        let usual_step = inviscid.0.min(solver.cfl * spacing / scene.launch_speed()).min(IDLE_STEP);
+        let is_implicit = match solver.viscosity {
+            Integration::Auto => viscous_step(scene.liquid.viscosity) < usual_step || scene.has_no_slip(),
+            given => given == Integration::Implicit,
+        };
+        Self {
+            longest_step: if is_implicit {
+                inviscid
+            } else {
+                least(inviscid, (viscous_step(viscosity), "viscosity"))
+            },
+            forced_step: forced[0].0.min(forced[1].0),
+            usual_step,
+            viscosity,
+            is_implicit,
+            sound_speed,
+            acoustic_step,
+            pcisph_factor,
+            pcisph_iterations: ((PCISPH_ITERATIONS * (inviscid.0 / own_step.0).powi(2)).ceil() as u32)
+                .max(PCISPH_MIN_ITERATIONS),
+        }
+    }
+}
+
+/// The acceleration that keeps particles astir, in m/s^2.
+pub(crate) fn jostle(scene: &Scene) -> f64 {
+    scene.gravity.length().max(CAPILLARY_JOSTLE * scene.capillary_pull())
+}

@@ -1,0 +1,102 @@
+//! The four pressure solvers. They share their shaders.
+//!
+//! An iteration is `accelerate`, which turns pressures into trial velocities, and `relax`, which measures the
+//! compression of those and updates the pressures.
+//!
+//! - DFSPH (Bender and Koschier 2017) looks twice for pressures under which no particle is compressed: the
+//!   divergence solve for the current velocities, the density solve for the positions at the end of the step.
+//! - IISPH (Ihmsen et al. 2014) has the same equation as that density solve, and no other.
+//! - PCISPH (Solenthaler and Pajarola 2009) sums the densities of the trial positions themselves, starts from zero,
+//!   and has one stiffness for all particles.
+//! - WCSPH (Becker and Teschner 2007) does not iterate. Its pressure follows from the density.
+//!
+//! The papers of the first two relax by Jacobi's method, whose iterations grow with the square of the liquid's depth.
+//! We weight the same updates by Chebyshev polynomials of the fourth kind, which makes that linear and costs no extra
+//! pass. Their density solve is warm-started. The divergence solve starts from zero, because that lets the survey do
+//! its first iteration, which is nearly always its last.
+
+use super::{Control, Phase};
+use crate::Result;
+use crate::gpu::{Bindings, Gpu, Pass, Recorder};
+use crate::neighbors::NeighborLists;
+use crate::scene::Method;
+
+/// How many iterations of each solve a round records.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Iterations {
+    pub(crate) divergence: u32,
+    pub(crate) viscosity: u32,
+    pub(crate) density: u32,
+}
+
+pub(crate) struct Pressure {
+    divergence_iteration: Vec<Pass>,
+    /// Sets the pressures that the density solve starts from, or those of WCSPH.
+    pub(crate) predict: Pass,
+    density_iteration: Vec<Pass>,
+    /// Stands in for the density solve of WCSPH.
+    skip: Option<Pass>,
+    /// Turns the final pressures into velocities.
+    settle: Pass,
+}
+
+impl Pressure {
+    /// `gaps` holds what emitters add to the density solve, if there are any.
+    pub(crate) fn new(
+        gpu: &Gpu,
+        method: Method,
+        count: u32,
+        control: &Control,
+        lists: &NeighborLists,
+        gaps: Option<&Bindings>,
+    ) -> Result<Self> {
+        let gaps = gaps.map_or_else(Bindings::new, |gaps| gaps.with_feature("emitters"));
+        let in_density_solve = gaps.with_feature("density").and(&method_feature(method));
+        let iteration = |own: &Bindings, phase, is_wanted: bool| -> Result<_> {
+            let bindings = control.during(phase).and(own);
+            let converge = || {
+                gpu.kernel("solver/control_converge", &own.features(&[]))?.pass(gpu, [(bindings.clone(), 1)])
+            };
+            let pass = |path| lists.pass(gpu, path, &[], &bindings);
+            Ok(if is_wanted {
+                vec![pass("solver/accelerate")?, pass("solver/relax")?, converge()?]
+            } else {
+                Vec::new()
+            })
+        };
+        let (is_tait, predicting) = (method == Method::Wcsph, control.during(Phase::Predict).and(&gaps));
+        Ok(Self {
+            divergence_iteration: iteration(
+                &Bindings::new(),
+                Phase::DivergenceSolve,
+                method == Method::Dfsph,
+            )?,
+            predict: gpu.pass(if is_tait { "solver/tait" } else { "solver/predict" }, &predicting, count)?,
+            density_iteration: iteration(&in_density_solve, Phase::DensitySolve, !is_tait)?,
+            skip: is_tait.then(|| gpu.pass("solver/control_skip", &predicting, 1)).transpose()?,
+            settle: lists.pass(
+                gpu,
+                "solver/accelerate",
+                &["settled"],
+                &control.during(Phase::Advect).and(&in_density_solve),
+            )?,
+        })
+    }
+
+    pub(crate) fn solve_divergence(&self, recorder: &mut Recorder, iterations: u32) {
+        (0..iterations).flat_map(|_| &self.divergence_iteration).for_each(|pass| recorder.run(pass));
+    }
+
+    pub(crate) fn solve_density(&self, recorder: &mut Recorder, iterations: u32) {
+        let iterations = (0..iterations).flat_map(|_| &self.density_iteration);
+        iterations.chain(&self.skip).chain([&self.settle]).for_each(|pass| recorder.run(pass));
+    }
+}
+
+/// What makes the shared shaders those of `method`.
+pub(crate) fn method_feature(method: Method) -> Bindings {
+    match method {
+        Method::Dfsph | Method::Iisph => Bindings::new(),
+        Method::Pcisph | Method::Wcsph => Bindings::new().with_feature(method.name()),
+    }
+}
