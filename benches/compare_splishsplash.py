@@ -7,6 +7,7 @@ which SPlisHSPlasH does not report, so the compression of both is also measured 
 
 import argparse
 import csv
+import itertools
 import json
 import os
 import shutil
@@ -32,6 +33,11 @@ ROWS = [
     ("compression, measured", "mean_compression", ".4%"),
 ]
 
+# By SPlisHSPlasH's number. WCSPH gets the stiffness of that program's own scenes, and a step that it can bear.
+SOLVERS = {"wcsph": 0, "pcisph": 1, "iisph": 3, "dfsph": 4}
+WCSPH = {"stiffness": 50000, "exponent": 7}
+WCSPH_STEP = 0.001
+
 Figures = dict[str, float]
 
 
@@ -48,15 +54,24 @@ def execute(
         )
 
 
-def copy_scene(scene: Path, folder: Path) -> Path:
-    """Copies a scene and its meshes, because SPlisHSPlasH writes a cache beside them."""
+def copy_scene(scene: Path, folder: Path, solver: str | None = None) -> Path:
+    """Copies a scene and its meshes, because SPlisHSPlasH writes a cache beside them.
+
+    Another `solver` takes over the tolerance and the iterations of the scene's DFSPH.
+    """
     content = json.loads(scene.read_bytes())
     for index, body in enumerate(content.get("RigidBodies") or []):
         if body.get("geometryFile"):
             mesh = scene.parent / body["geometryFile"].replace("\\", "/")
             body["geometryFile"] = f"{index}{mesh.suffix}"
             shutil.copyfile(mesh, folder / body["geometryFile"])
-    content.setdefault("Configuration", {}).pop("stopAt", None)
+    configuration = content.setdefault("Configuration", {})
+    configuration.pop("stopAt", None)
+    if solver:
+        configuration["simulationMethod"] = SOLVERS[solver]
+        configuration.setdefault(solver.upper(), configuration.get("DFSPH", {}))
+    if solver == "wcsph":
+        configuration |= {"WCSPH": WCSPH, "cflMaxTimeStepSize": WCSPH_STEP}
     copy = folder / "scene.json"
     copy.write_text(json.dumps(content))
     return copy
@@ -77,7 +92,7 @@ def run_splishsplash(scene: Path, duration: float, folder: Path) -> Figures:
         [
             sys.executable,
             script,
-            copy_scene(scene, folder),
+            scene,
             str(duration),
             str(SAMPLES),
             result,
@@ -119,6 +134,13 @@ def main() -> None:
     parser.add_argument(
         "--duration", type=float, default=1.0, help="simulated seconds (default: 1)"
     )
+    parser.add_argument(
+        "--solvers",
+        nargs="+",
+        choices=list(SOLVERS),
+        default=[None],
+        help="run each scene with these (default: its own)",
+    )
     built = BENCHES.parent / "target/release/meniscus"
     parser.add_argument(
         "--meniscus",
@@ -137,13 +159,15 @@ def main() -> None:
             parser.error(f"{scene} is not a SPlisHSPlasH scene")
         execute([program, "check", scene])
 
-    for scene in arguments.scenes:
+    for scene, solver in itertools.product(arguments.scenes, arguments.solvers):
+        name = f"{scene.name} with {solver}" if solver else scene.name
         with tempfile.TemporaryDirectory() as folder:
-            print(f"{scene.name}: running SPlisHSPlasH", file=sys.stderr)
-            theirs = run_splishsplash(scene, arguments.duration, Path(folder))
-            print(f"{scene.name}: running Meniscus", file=sys.stderr)
-            ours = run_meniscus(program, scene, arguments.duration, Path(folder))
-        report(f"{scene.name}, 0 to {arguments.duration:g} s", theirs, ours)
+            copy = copy_scene(scene, Path(folder), solver)
+            print(f"{name}: running SPlisHSPlasH", file=sys.stderr)
+            theirs = run_splishsplash(copy, arguments.duration, Path(folder))
+            print(f"{name}: running Meniscus", file=sys.stderr)
+            ours = run_meniscus(program, copy, arguments.duration, Path(folder))
+        report(f"{name}, 0 to {arguments.duration:g} s", theirs, ours)
 
 
 if __name__ == "__main__":

@@ -40,8 +40,11 @@ def measure(scene: Path, duration: float, samples: int) -> dict[str, float]:
         nonlocal started
         seconds = time.perf_counter() - started
         now, solver = sph.TimeManager.getCurrent().getTime(), simulation.getTimeStep()
-        counters = (solver.SOLVER_ITERATIONS, solver.SOLVER_ITERATIONS_V)
-        steps.append(Step(now, seconds, *map(solver.getValueUInt, counters)))
+        density, divergence = (
+            solver.getValueUInt(getattr(solver, name)) if hasattr(solver, name) else 0
+            for name in ("SOLVER_ITERATIONS", "SOLVER_ITERATIONS_V")
+        )
+        steps.append(Step(now, seconds, density, divergence))
         if now >= (len(compressions) + 1) * duration / samples:
             liquid = simulation.getFluidModel(0)
             densities = np.asarray(liquid.getFieldBuffer("density"))[

@@ -4,22 +4,23 @@
     cargo build --release && scripts/with-vulkan benches/time_tension.py
 
 Coverage finds its classifier's features in the solver's survey. What that pass takes longer than under
-the other models is counted as coverage's.
+the other models is counted as coverage's. A machine's speed wanders, so the cases take turns, and the
+medians of the rounds are printed.
 """
 
 import argparse
 import json
 import statistics
 import subprocess
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 WATER = "liquid.surface_tension=0.072"
 # With a particle count and a number of steps. The crown's drop starts in the pool's surface.
 SCENES: dict[str, tuple[str, int, list[str]]] = {
-    "droplet": ("10100", 100, ["cube-to-sphere"]),
-    "crown": ("145k", 16, ["crown-splash", "--set", "fill.1.sphere.center.1=0.0145"]),
-    "dam break": ("26100", 60, ["dam-break", "--set", WATER, "--set", "spray=none"]),
+    "droplet": ("10100", 60, ["cube-to-sphere"]),
+    "crown": ("145k", 12, ["crown-splash", "--set", "fill.1.sphere.center.1=0.0145"]),
+    "dam break": ("26100", 40, ["dam-break", "--set", WATER, "--set", "spray=none"]),
 }
 MODELS = ["coverage", "becker", "becker-cutoff", "akinci", "he", "wang"]
 CASES = {model: f"tension.model={model}" for model in MODELS} | {
@@ -56,6 +57,7 @@ def main() -> None:
     parser.add_argument("--meniscus", type=Path, default=release)
     parser.add_argument("--scenes", nargs="+", choices=list(SCENES), default=SCENES)
     parser.add_argument("--cases", nargs="+", choices=list(CASES), default=CASES)
+    parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     # This fills the driver's cache of compiled shaders.
     for case in arguments.cases:
@@ -66,17 +68,23 @@ def main() -> None:
 
     print("| Scene | Model | Tension, ms | Step, ms | Share |\n|---|---|---|---|---|")
     for scene in arguments.scenes:
-        results = {
-            case: measure(arguments.meniscus, scene, CASES[case])
-            for case in arguments.cases
-        }
-        plain = [each.survey for case, each in results.items() if "coverage" not in case]
-        for case, times in results.items():
-            tension = times.tension
+        runs: dict[str, list[Times]] = {case: [] for case in arguments.cases}
+        for case in list(arguments.cases) * arguments.rounds:
+            runs[case].append(measure(arguments.meniscus, scene, CASES[case]))
+        plain = [
+            each.survey
+            for case in runs
+            if "coverage" not in case
+            for each in runs[case]
+        ]
+        for case, rounds in runs.items():
+            tension, survey, step = map(statistics.median, zip(*map(astuple, rounds)))
             if "coverage" in case and plain:
-                tension += max(times.survey - statistics.median(plain), 0)
-            share = f"{100 * tension / times.step:.0f} %"
-            print(f"| {scene} | {case} | {tension:.1f} | {times.step:.1f} | {share} |")
+                tension += max(survey - statistics.median(plain), 0)
+            print(
+                f"| {scene} | {case} | {tension:.1f} | {step:.1f} | {tension / step:.0%} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

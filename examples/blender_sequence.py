@@ -28,7 +28,9 @@ def join_velocity(mesh: Any) -> None:
         parts = np.empty((3, len(mesh.vertices)), dtype=np.float32)
         for name, part in zip(names, parts):
             mesh.attributes[name].data.foreach_get("value", part)
-        mesh.attributes.new("velocity", "FLOAT_VECTOR", "POINT").data.foreach_set("vector", parts.T.ravel())
+        mesh.attributes.new("velocity", "FLOAT_VECTOR", "POINT").data.foreach_set(
+            "vector", parts.T.ravel()
+        )
 
 
 def show_only_in(surface: Any, frame: int) -> None:
@@ -39,16 +41,26 @@ def show_only_in(surface: Any, frame: int) -> None:
 
 
 def load(folder: Path, fps: int) -> None:
-    files = sorted(folder.glob("surface_*.ply"), key=lambda file: (len(file.name), file.name))
+    files = sorted(
+        folder.glob("surface_*.ply"), key=lambda file: (len(file.name), file.name)
+    )
     if not files:
-        sys.exit(f"{folder} has no file such as surface_0000.ply; make them with `meniscus mesh`")
+        sys.exit(
+            f"{folder} has no file such as surface_0000.ply; make them with `meniscus mesh`"
+        )
     scene, material = bpy.context.scene, water()
-    scene.render.engine, scene.render.fps, scene.render.use_motion_blur = "CYCLES", fps, True
+    scene.render.engine, scene.render.fps, scene.render.use_motion_blur = (
+        "CYCLES",
+        fps,
+        True,
+    )
     scene.frame_start, scene.frame_end = 1, len(files)
     for frame, file in enumerate(files, start=1):
         before = set(scene.objects)
         # This turns the object and not its vertices, so the velocities turn with it.
-        bpy.ops.wm.ply_import(filepath=str(file), forward_axis="NEGATIVE_Z", up_axis="Y")
+        bpy.ops.wm.ply_import(
+            filepath=str(file), forward_axis="NEGATIVE_Z", up_axis="Y"
+        )
         # A frame without liquid makes no object.
         for surface in set(scene.objects) - before:
             surface.data.materials.append(material)

@@ -14,8 +14,8 @@ fn root_of(member: u32) -> u32 {
 }
 
 // Hangs the higher root under the lower. If another thread has hung it elsewhere meanwhile, that place is
-// united with the lower root in turn.
-fn unite(first: u32, second: u32) {
+// united with the lower root in turn. Returns the root that both had at some time.
+fn unite(first: u32, second: u32) -> u32 {
     var roots = vec2u(root_of(first), root_of(second));
     while roots.x != roots.y {
         let low = min(roots.x, roots.y);
@@ -23,4 +23,5 @@ fn unite(first: u32, second: u32) {
         let earlier = atomicMin(&parents[high], low);
         roots = vec2u(low, select(earlier, low, earlier == high));
     }
+    return roots.x;
 }

@@ -13,7 +13,7 @@ import package::common::neighbors::{page, listed_particle, neighbor_count, neigh
 import package::common::parameters::{parameters, DFSPH};
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
-import package::tension::crowding::{crowding_term, packed_crowding};
+import package::tension::crowding::{crowding_stretch, crowding_term, packed_crowding};
 import package::viscosity::pair::viscous_acceleration;
 import super::chebyshev::relaxed;
 import super::packed::source_at;
@@ -56,7 +56,8 @@ fn survey(i: u32) -> Tally {
     var own_gradient = wall.gradient;
     var squared_gradients = 0.0;
     var acceleration = vec3f();
-    @if(coverage) var crowding = crowding_term(vec3f());
+    @if(coverage) let stretch = crowding_stretch();
+    @if(coverage) var crowding = crowding_term(vec3f(), stretch);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let offset = in_support_radii(position - positions[j].xyz);
@@ -68,7 +69,7 @@ fn survey(i: u32) -> Tally {
         squared_gradients += dot(gradient, gradient);
         @if(!implicit) { acceleration += viscous_acceleration(offset, relative_velocity); }
         @if(xsph) { acceleration -= xsph_rate() * kernel_weight(offset) * relative_velocity; }
-        @if(coverage) { crowding += crowding_term(position - positions[j].xyz); }
+        @if(coverage) { crowding += crowding_term(offset, stretch); }
     }
 
     let diagonal = dot(own_gradient, own_gradient) + squared_gradients;

@@ -28,7 +28,7 @@ fn main(thread: Thread) {
             if component != own.component && component != united {
                 let offset = in_spacings(sorted_particles[j].position - own.position);
                 if dot(offset, offset) < LINK * LINK {
-                    unite(own.component, component);
+                    _ = unite(own.component, component);
                     united = component;
                 }
             }

@@ -2,9 +2,9 @@
 // nor a drop along a flat and uniform wall, so whatever net force there is comes from sampling.
 
 import package::common::forest::parents;
-import package::common::work::{work, GROUP_SIZE, Thread};
+import package::common::work::{GROUP_SIZE, Thread};
 import super::pieces::{FORCE_UNIT, NO_FACE, Pull, pieces, share_of_piece, normal_of};
-import super::settings::{coverage, Patch, candidate};
+import super::settings::{coverage, Patch, candidates, first_slot, has_candidate, next_slot};
 
 var<storage> patches: array<Patch>;
 var<storage> pulls: array<Pull>;
@@ -12,10 +12,14 @@ var<storage, read_write> accelerations: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count || patches[i].size <= 0.0 {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        if patches[candidates[slot]].size > 0.0 {
+            balance(candidates[slot]);
+        }
     }
+}
+
+fn balance(i: u32) {
     let piece = &pieces[atomicLoad(&parents[i])];
     var error = vec3f(vec3i(atomicLoad(&piece.force[0]), atomicLoad(&piece.force[1]), atomicLoad(&piece.force[2])));
     let face = atomicLoad(&piece.highest_face);

@@ -6,10 +6,10 @@
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::random::{random_rotation, random_turn, FOR_COVERAGE};
-import package::common::work::{work, GROUP_SIZE, Thread};
+import package::common::work::{GROUP_SIZE, Thread};
 import package::solver::progress::Progress;
 import super::caps::{BLOCK, samples, first_samples, lowest_sample, mask_of, cap_from_table, cap_by_testing};
-import super::settings::{coverage, Patch, candidate};
+import super::settings::{coverage, Patch, candidates, first_slot, has_candidate, next_slot};
 
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
@@ -25,10 +25,12 @@ fn uncovered_by(open: vec4u, block: u32, axis: vec3f, cosine: f32) -> vec4u {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        cover(candidates[slot]);
     }
+}
+
+fn cover(i: u32) {
     let position = positions[i].xyz;
     let radius = coverage.sample_radius;
     @if(!flat) let sample_from_world = random_rotation(vec4u(i, progress.steps, FOR_COVERAGE));
@@ -60,17 +62,19 @@ fn main(thread: Thread) {
         }
 
         // That leaves the other faces of a corner.
-        for (; any(open != vec4u()); open ^= mask_of(lowest_sample(open))) {
-            let direction = samples[block * BLOCK + lowest_sample(open)].xyz * sample_from_world;
-            var outside = 1.0;
-            for (var index = near.x; index < near.y; index++) {
-                let gap = clearance(solids[index], position + direction * radius / coverage.per_meter);
-                outside *= f32(gap.value > 0.0);
+        for (var index = near.x; index < near.y; index++) {
+            for (var rest = open; any(rest != vec4u()); rest ^= mask_of(lowest_sample(rest))) {
+                let direction = samples[block * BLOCK + lowest_sample(rest)].xyz * sample_from_world;
+                if clearance(solids[index], position + direction * radius / coverage.per_meter).value <= 0.0 {
+                    open ^= mask_of(lowest_sample(rest));
+                }
             }
-            sum += outside * vec4f(direction, 1.0);
+        }
+        for (; any(open != vec4u()); open ^= mask_of(lowest_sample(open))) {
+            sum += vec4f(samples[block * BLOCK + lowest_sample(open)].xyz, 1.0);
         }
     }
-    patches[i] = Patch(sum.xyz / max(sum.w, 1.0), sum.w / f32(count));
+    patches[i] = Patch(sum.xyz * sample_from_world / max(sum.w, 1.0), sum.w / f32(count));
     @if(force) {
         plain_parents[i] = i;
         plain_pieces[i] = array<u32, 6>();

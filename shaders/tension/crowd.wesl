@@ -1,8 +1,9 @@
 // Finds the crowding between steps, for files and pictures. The survey does so only under the coverage model.
 
+import package::common::kernel::in_support_radii;
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import super::crowding::{crowding_term, packed_crowding};
+import super::crowding::{crowding_stretch, crowding_term, packed_crowding};
 
 var<storage> positions: array<vec4f>;
 var<storage, read_write> surveyed: array<vec4f>;
@@ -14,9 +15,10 @@ fn main(thread: Thread) {
         return;
     }
     let position = positions[i].xyz;
-    var terms = crowding_term(vec3f());
+    let stretch = crowding_stretch();
+    var terms = crowding_term(vec3f(), stretch);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
-        terms += crowding_term(position - positions[neighbor(entry)].xyz);
+        terms += crowding_term(in_support_radii(position - positions[neighbor(entry)].xyz), stretch);
     }
     surveyed[i].w = packed_crowding(terms);
 }

@@ -4,21 +4,26 @@
 // the pressure solve evens out those sums right up to the surface.
 
 import package::boundary::solids::walls;
+import package::common::parameters::parameters;
 
 // In spacings.
 const CROWDING_RADIUS = 2.0;
 // One over the sum of the weights in the bulk.
 const PER_CROWD = 15.0 / (64.0 * 3.14159265);
 
-// One neighbour's term, at `offset` in m. The particle itself counts at zero.
-fn crowding_term(offset: vec3f) -> vec4f {
-    let q = offset * (1.0 / (CROWDING_RADIUS * walls.spacing));
-    return max(1.0 - dot(q, q), 0.0) * vec4f(q, 1.0);
+// The solver's support radius, in units of ours.
+fn crowding_stretch() -> f32 {
+    return 1.0 / (CROWDING_RADIUS * walls.spacing * parameters.inverse_support_radius);
+}
+
+// One neighbour's term, at `offset` support radii. The particle itself counts at zero.
+fn crowding_term(offset: vec3f, stretch: f32) -> vec4f {
+    return max(1.0 - stretch * stretch * dot(offset, offset), 0.0) * vec4f(offset, 1.0);
 }
 
 // The sum of the terms in 29 bits, under an exponent that makes them an ordinary float, which every GPU leaves alone.
 fn packed_crowding(terms: vec4f) -> f32 {
-    let steps = PER_CROWD * terms * vec4f(vec3f(256.0), 200.0) + vec4f(vec3f(64.0), 0.0);
+    let steps = PER_CROWD * terms * vec4f(vec3f(256.0 * crowding_stretch()), 200.0) + vec4f(vec3f(64.0), 0.0);
     let bits = vec4u(clamp(round(steps), vec4f(), vec4f(vec3f(127.0), 255.0))) << vec4u(0u, 7u, 14u, 21u);
     return bitcast<f32>(0x20000000u | bits.x | bits.y | bits.z | bits.w);
 }

@@ -1,9 +1,9 @@
 // The mean curvature, which is 1 / R on a drop of radius R and negative in a cavity.
 
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::work::{work, GROUP_SIZE, Thread};
+import package::common::work::{GROUP_SIZE, Thread};
 import super::bending::{SKIN, bending_terms, bending_from};
-import super::settings::{coverage, PI, Patch, candidate, direction_of};
+import super::settings::{coverage, PI, Patch, candidates, first_slot, has_candidate, next_slot, direction_of};
 
 var<storage> positions: array<vec4f>;
 var<storage> patches: array<Patch>;
@@ -36,10 +36,14 @@ fn from_coverage(size: f32) -> f32 {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count || patches[i].size <= 0.0 {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        if patches[candidates[slot]].size > 0.0 {
+            find_curvature(candidates[slot]);
+        }
     }
+}
+
+fn find_curvature(i: u32) {
     @if(zorilla) let curvature = from_coverage(patches[i].size);
     @if(!zorilla) let curvature = from_normals(i);
     after[i] = vec4f(direction_of(before[i].xyz), curvature * coverage.per_meter);

@@ -3,8 +3,8 @@
 
 import package::common::kernel::{in_support_radii, kernel_weight};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::work::{work, GROUP_SIZE, Thread};
-import super::settings::{Patch, candidate, direction_of};
+import package::common::work::{GROUP_SIZE, Thread};
+import super::settings::{Patch, candidates, first_slot, has_candidate, next_slot, direction_of};
 
 var<storage> positions: array<vec4f>;
 var<storage> patches: array<Patch>;
@@ -17,10 +17,14 @@ fn outer(a: vec3f) -> mat3x3f {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count || patches[i].size <= 0.0 {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        if patches[candidates[slot]].size > 0.0 {
+            fit_plane(candidates[slot]);
+        }
     }
+}
+
+fn fit_plane(i: u32) {
     var sum = vec4f(vec3f(), kernel_weight(vec3f()) * patches[i].size);
     var squares = mat3x3f();
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {

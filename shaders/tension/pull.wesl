@@ -5,10 +5,10 @@ import package::boundary::solids::{solids, walls, clearance};
 import package::common::forest::{parents, unite};
 import package::common::kernel::DIMENSIONS;
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::work::{work, GROUP_SIZE, Thread};
+import package::common::work::{GROUP_SIZE, Thread};
 import super::bending::{SKIN, bending_terms, bending_from};
 import super::pieces::{FORCE_UNIT, NO_FACE, Pull, face_of};
-import super::settings::{coverage, PI, Patch, candidate, direction_of};
+import super::settings::{coverage, PI, Patch, candidates, first_slot, has_candidate, next_slot, direction_of};
 import super::wetting::wettings;
 
 var<storage> positions: array<vec4f>;
@@ -39,19 +39,33 @@ fn disc_of(radius: f32) -> f32 {
     return select(PI * radius * radius, 2.0 * radius, DIMENSIONS == 2.0);
 }
 
+// A particle's velocity against the surface around it.
+fn stir(i: u32) -> vec3f {
+    var flow = vec4f(velocities[i].xyz, 1.0);
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let j = neighbor(entry);
+        flow += f32(patches[j].size > 0.0) * vec4f(velocities[j].xyz, 1.0);
+    }
+    return velocities[i].xyz - flow.xyz / flow.w;
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count || patches[i].size <= 0.0 {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        if patches[candidates[slot]].size > 0.0 {
+            find_pull(candidates[slot]);
+        }
     }
+}
+
+fn find_pull(i: u32) {
     let position = positions[i].xyz;
     let own = patches[i];
     let normal = direction_of(before[i].xyz);
     var force = vec3f();
     var sum = vec3f();
     var sizes = own.size;
-    var flow = vec4f(velocities[i].xyz, 1.0);
+    var root = i;
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let size = patches[j].size;
@@ -59,11 +73,10 @@ fn main(thread: Thread) {
             let offset = (positions[j].xyz - position) * coverage.per_meter;
             let apart = max(length(offset), 1e-6);
             force -= CORE_STIFFNESS * max(CORE - apart, 0.0) * offset / apart;
-            flow += vec4f(velocities[j].xyz, 1.0);
             @if(zorilla) { sizes += size * max(1.0 - apart / coverage.support_radius, 0.0); }
             @if(!zorilla) { sum += bending_terms(normal, direction_of(before[j].xyz), offset, size); }
-            if j < i && atomicLoad(&parents[j]) != atomicLoad(&parents[i]) {
-                unite(i, j);
+            if j < i && atomicLoad(&parents[j]) != root {
+                root = unite(root, j);
             }
         }
     }
@@ -78,7 +91,9 @@ fn main(thread: Thread) {
     @if(!zorilla) let area = sphere_of(coverage.sample_radius / growth) * own.size * own.direction;
     force -= (coverage.ambient + (DIMENSIONS - 1.0) * (bending.x + FLATTENING * bending.y)) * area;
     let unresolved = smoothstep(UNRESOLVED.x, UNRESOLVED.y, bending.x);
-    force += DAMPING * unresolved * (flow.xyz / flow.w - velocities[i].xyz) * sqrt(coverage.per_meter / coverage.strength);
+    if unresolved > 0.0 {
+        force -= DAMPING * unresolved * stir(i) * sqrt(coverage.per_meter / coverage.strength);
+    }
 
     // Young's law: each length of contact line is pulled along the solid by cos(contact angle) - cos(actual angle).
     var face = NO_FACE;

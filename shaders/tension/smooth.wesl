@@ -2,9 +2,9 @@
 // Each particle also counts by the size of its patch, and not at all if it is on the other side of a sheet.
 
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
-import package::common::work::{work, GROUP_SIZE, Thread};
+import package::common::work::{GROUP_SIZE, Thread};
 import super::bending::surface_weight;
-import super::settings::{coverage, Patch, candidate, direction_of};
+import super::settings::{coverage, Patch, candidates, first_slot, has_candidate, next_slot, direction_of};
 
 var<storage> positions: array<vec4f>;
 var<storage> patches: array<Patch>;
@@ -14,10 +14,14 @@ var<storage, read_write> after: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
-    let i = candidate(thread);
-    if i >= work.count || patches[i].size <= 0.0 {
-        return;
+    for (var slot = first_slot(thread); has_candidate(slot); slot = next_slot(slot, thread)) {
+        if patches[candidates[slot]].size > 0.0 {
+            average(candidates[slot]);
+        }
     }
+}
+
+fn average(i: u32) {
     let position = positions[i].xyz;
     let own = before[i];
     var total = patches[i].size;

@@ -9,9 +9,6 @@ const SOLID_COVER = 0.85;
 
 // Whether all is solid beyond a face. A thin plate or an edge counts for nothing, as there may be liquid behind it.
 fn is_massive(solid: Solid, face: vec3f, normal: vec3f) -> bool {
-    if solid.container == 1u || solid.form == PLANE {
-        return true;
-    }
     var aside = 0.6 * normalize(cross(normal, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(normal.x) > 0.7)));
     var inside = true;
     for (var turn = 0; turn < 4; turn++) {
@@ -27,11 +24,15 @@ fn crowding_by_solids(position: vec3f) -> vec4f {
     var sum = vec4f();
     var near_solids = 0.0;
     for (var index = 0u; index < walls.solid_count; index++) {
+        let solid = solids[index];
         // From out of reach of one face of a corner, the next is the nearest.
         var probe = position;
         for (var face = 0; face < 3; face++) {
-            let gap = clearance(solids[index], probe);
-            if gap.value > 0.95 * radius || !is_massive(solids[index], probe - gap.value * gap.gradient, gap.gradient) {
+            let gap = clearance(solid, probe);
+            if gap.value > 0.95 * radius {
+                break;
+            }
+            if solid.container == 0u && solid.form != PLANE && !is_massive(solid, probe - gap.value * gap.gradient, gap.gradient) {
                 break;
             }
             near_solids += f32(face == 0);

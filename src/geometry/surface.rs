@@ -13,6 +13,9 @@ use crate::io::mesh::TriangleMesh;
 /// Vertices are merged on a grid of this share of the mesh's size. Exporters write about six digits.
 const WELD: f64 = 1e-6;
 
+/// A field and the spacing that it is for.
+type Baked = (f64, Arc<DistanceField>);
+
 /// Triangles about the centre of their bounding box. Lengths are in m.
 pub(crate) struct Surface {
     /// Where that centre is in the file, after scaling.
@@ -22,7 +25,7 @@ pub(crate) struct Surface {
     pub(crate) mesh: TriangleMesh,
     pub(super) bodies: Bodies,
     /// The field that was last baked for an obstacle and for a container, each with its spacing.
-    fields: [Mutex<Option<(f64, Arc<DistanceField>)>>; 2],
+    fields: [Mutex<Option<Baked>>; 2],
 }
 
 impl Surface {

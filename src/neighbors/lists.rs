@@ -82,7 +82,19 @@ impl NeighborLists {
 
     /// A pass with one thread per particle, whose shader imports `common/neighbors.wesl`.
     pub(crate) fn pass(&self, gpu: &Gpu, path: &str, features: &[&str], bindings: &Bindings) -> Result<Pass> {
-        let parts = self.pages.iter().map(|(page, particles)| (bindings.and(page), *particles));
+        self.sparse_pass(gpu, path, features, bindings, |particles| particles)
+    }
+
+    /// The same with as many `threads` as that gives for a page's particles.
+    pub(crate) fn sparse_pass(
+        &self,
+        gpu: &Gpu,
+        path: &str,
+        features: &[&str],
+        bindings: &Bindings,
+        threads: fn(u32) -> u32,
+    ) -> Result<Pass> {
+        let parts = self.pages.iter().map(|(page, particles)| (bindings.and(page), threads(*particles)));
         gpu.kernel(path, &bindings.features(features))?.pass(gpu, parts)
     }
 

@@ -97,7 +97,8 @@ fn next_batch(allowed: f64, last_batch: u32, share_used: f64) -> f64 {
 
 /// A step that visits each of `count` tiles once, in an even scatter. Its multiples fit into 32 bits.
 fn leap(count: u32) -> u32 {
-    let is_coprime = |&leap: &u32| (2..=leap).all(|factor| leap % factor != 0 || count % factor != 0);
+    let is_coprime =
+        |&leap: &u32| (2..=leap).all(|factor| !leap.is_multiple_of(factor) || !count.is_multiple_of(factor));
     let golden = ((0.382 * f64::from(count)) as u32).min(u32::MAX / count);
     (1..=golden).rev().find(is_coprime).unwrap_or(1)
 }

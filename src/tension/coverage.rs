@@ -70,9 +70,9 @@ pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capilla
 
     plan.bind("pulls", &Buffer::<Vec4>::zeroed(gpu, "pulls", capacity)?);
     plan.bind("wettings", &wettings(gpu, scene, |_| 0.0)?);
-    plan.run("tension/pull", &[("zorilla", is_zorilla)]);
-    plan.run("tension/total", &[]);
-    plan.run("tension/balance", &[]);
+    plan.run_on_candidates("tension/pull", &[("zorilla", is_zorilla)]);
+    plan.run_on_candidates("tension/total", &[]);
+    plan.run_on_candidates("tension/balance", &[]);
     Ok(plan)
 }
 
@@ -158,7 +158,10 @@ pub(super) fn patches(
     plan.run("tension/classify", &[("labels", is_labelling)]);
     plan.scan(&ranks);
     plan.run("tension/compact", &[]);
-    plan.run("tension/cover", &[("lookup", options.lookup), ("force", matches!(purpose, Purpose::Force(_)))]);
+    plan.run_on_candidates(
+        "tension/cover",
+        &[("lookup", options.lookup), ("force", matches!(purpose, Purpose::Force(_)))],
+    );
     Ok((plan, patches))
 }
 
@@ -188,7 +191,7 @@ pub(super) fn refine(plan: &mut Plan, gpu: &Gpu, capacity: u32, stages: &[Refine
     let buffers = buffers.collect::<Result<Vec<_>>>()?;
     for (&(path, feature), after) in stages.iter().zip(buffers.iter().cycle()) {
         plan.bind("after", after);
-        plan.run(path, &[feature]);
+        plan.run_on_candidates(path, &[feature]);
         plan.bind("before", after);
     }
     Ok(())

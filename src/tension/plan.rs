@@ -8,7 +8,7 @@ use crate::neighbors::NeighborLists;
 use crate::sort::Scan;
 
 enum Stage {
-    Shader { path: &'static str, features: Vec<&'static str>, bindings: Bindings },
+    Shader { path: &'static str, features: Vec<&'static str>, bindings: Bindings, threads: fn(u32) -> u32 },
     Scan(Buffer<u32>),
 }
 
@@ -26,8 +26,18 @@ impl Plan {
 
     /// Adds a shader with a thread for each particle. Each of `features` is there if it is true.
     pub(super) fn run(&mut self, path: &'static str, features: &[(&'static str, bool)]) {
+        self.add(path, features, |particles| particles);
+    }
+
+    /// The same for one that loops over the candidates. A large body of liquid has about one in sixteen particles
+    /// on its surface.
+    pub(super) fn run_on_candidates(&mut self, path: &'static str, features: &[(&'static str, bool)]) {
+        self.add(path, features, |particles| (particles / 16).max(particles.min(2048)));
+    }
+
+    fn add(&mut self, path: &'static str, features: &[(&'static str, bool)], threads: fn(u32) -> u32) {
         let features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).collect();
-        self.stages.push(Stage::Shader { path, features, bindings: self.bindings.clone() });
+        self.stages.push(Stage::Shader { path, features, bindings: self.bindings.clone(), threads });
     }
 
     pub(super) fn scan(&mut self, values: &Buffer<u32>) {
@@ -45,8 +55,8 @@ impl Plan {
         let (liquid, mut passes) = (liquid.with("work", work), Vec::new());
         for stage in &self.stages {
             match stage {
-                Stage::Shader { path, features, bindings } => {
-                    passes.push(lists.pass(gpu, path, features, &liquid.and(bindings))?);
+                Stage::Shader { path, features, bindings, threads } => {
+                    passes.push(lists.sparse_pass(gpu, path, features, &liquid.and(bindings), *threads)?);
                 }
                 Stage::Scan(values) => passes.extend(Scan::new(gpu, work, values)?.passes),
             }
