@@ -33,10 +33,11 @@ ROWS = [
     ("compression, measured", "mean_compression", ".4%"),
 ]
 
-# By SPlisHSPlasH's number. WCSPH gets the stiffness of that program's own scenes, and a step that it can bear.
+# By SPlisHSPlasH's number. WCSPH gets the stiffness of that program's own scenes.
 SOLVERS = {"wcsph": 0, "pcisph": 1, "iisph": 3, "dfsph": 4}
 WCSPH = {"stiffness": 50000, "exponent": 7}
-WCSPH_STEP = 0.001
+# In s. That program does not shorten the step for its PCISPH and its WCSPH.
+SHORT_STEP = 0.001
 
 Figures = dict[str, float]
 
@@ -70,8 +71,10 @@ def copy_scene(scene: Path, folder: Path, solver: str | None = None) -> Path:
     if solver:
         configuration["simulationMethod"] = SOLVERS[solver]
         configuration.setdefault(solver.upper(), configuration.get("DFSPH", {}))
-    if solver == "wcsph":
-        configuration |= {"WCSPH": WCSPH, "cflMaxTimeStepSize": WCSPH_STEP}
+    if solver in ("pcisph", "wcsph"):
+        configuration |= {"WCSPH": WCSPH, "cflMaxTimeStepSize": SHORT_STEP}
+        # Under these two its volume maps make liquid near a wall twice too dense, and it bursts.
+        configuration["boundaryHandlingMethod"] = 0
     copy = folder / "scene.json"
     copy.write_text(json.dumps(content))
     return copy

@@ -5,13 +5,13 @@
 //     force = sum_i m (p_i grad s_i - (v_i after advection - v_i before) / dt)            s: the solids' share
 
 import package::boundary::share::share_of;
-import package::boundary::solids::{solids, walls, wall_velocity};
+import package::boundary::solids::{solids, walls};
 import package::common::kernel::DIMENSIONS;
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::solver::particles::{Point, Constraint};
 import package::solver::progress::{Progress, ADVECT};
-import package::viscosity::drag::{drag_of, dragged};
+import package::viscosity::drag::drag_of;
 import super::probes::{FORCE, PARTICLE_STRIDE, parts, probe_of, first_particle, group_sum};
 
 var<uniform> progress: Progress;
@@ -20,6 +20,8 @@ var<storage> velocities: array<vec4f>;
 var<storage> moved_velocities: array<vec4f>;
 var<storage> points: array<Point>;
 var<storage> constraints: array<Constraint>;
+// The reaction to the drag of walls without slip, which is theirs if w is above zero.
+var<storage> holds: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
@@ -36,8 +38,10 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
         if any(reaction != vec3f()) {
             own += dot(probe.vector, portion(probe.solid, positions[i].xyz, pressure, reaction));
         }
-        let slip = velocities[i].xyz - wall_velocity(solids[probe.solid], positions[i].xyz);
-        own += dot(probe.vector, dragged(drag_of(solids[probe.solid], positions[i].xyz, slip), slip));
+        @if(holds) if holds[i].w > 0.0 {
+            let rate = drag_of(solids[probe.solid], positions[i].xyz, vec3f()).rate;
+            own += dot(probe.vector, holds[i].xyz) * rate / all_rates(positions[i].xyz);
+        }
     }
     let sum = group_sum(lane, own);
     if lane == 0u {
@@ -65,4 +69,12 @@ fn portion(solid: u32, position: vec3f, pressure: f32, reaction: vec3f) -> vec3f
         }
     }
     return select(vec3f(), own_push + rest * own_claim / all_claims, own_claim > vec3f());
+}
+
+fn all_rates(position: vec3f) -> f32 {
+    var sum = 1e-20;
+    for (var index = 0u; index < walls.solid_count; index++) {
+        sum += drag_of(solids[index], position, vec3f()).rate;
+    }
+    return sum;
 }

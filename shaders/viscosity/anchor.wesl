@@ -8,6 +8,8 @@ var<storage> positions: array<vec4f>;
 var<storage> velocities: array<vec4f>;
 var<storage, read_write> drags: array<Drag>;
 var<storage, read_write> residuals: array<vec4f>;
+// For probes: the reaction on the walls, with their rate in w.
+var<storage, read_write> holds: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -29,4 +31,5 @@ fn main(thread: Thread) {
     }
     drags[i] = total;
     residuals[i] = vec4f(dragged(total, pull / max(total.rate, 1e-20) - velocities[i].xyz), 0.0);
+    @if(holds) { holds[i] = vec4f(-residuals[i].xyz, total.rate); }
 }

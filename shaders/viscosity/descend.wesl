@@ -2,13 +2,18 @@
 
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
+import package::solver::progress::Progress;
 import super::descent::Descent;
+import super::drag::{Drag, dragged};
 
+var<uniform> progress: Progress;
 var<uniform> descent: Descent;
 var<storage> directions: array<vec4f>;
 var<storage> images: array<vec4f>;
 var<storage, read_write> residuals: array<vec4f>;
 var<storage, read_write> accelerations: array<vec4f>;
+var<storage> drags: array<Drag>;
+var<storage, read_write> holds: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
@@ -18,6 +23,7 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
         var residual = vec4f();
         if i < work.count {
             accelerations[i] += descent.length * directions[i];
+            @if(holds) { holds[i] += vec4f(dragged(drags[i], progress.time_step * descent.length * directions[i].xyz), 0.0); }
             residual = residuals[i] - descent.length * images[i];
             residuals[i] = residual;
         }

@@ -169,6 +169,25 @@ fn a_jet_is_felt_from_its_arrival_until_it_has_drained() {
     assert_eq!(means(&mut simulation, 0.0, 0.05)[..2], [0.0; 2]);
     let steady = means(&mut simulation, 0.2, 0.4);
     expect_near("the jet's thrust", steady[0], 40.0, 4.0);
-    expect_near("the stagnation pressure", steady[1], 2000.0, 400.0);
+    // The gauge is nearly as wide as the jet, and only its middle has the stagnation pressure of 2000 Pa.
+    expect_near("the pressure under the jet", steady[1], 1600.0, 400.0);
     expect_near("the jet's length", steady[2], 0.2, 0.02);
+}
+
+#[test]
+fn a_tank_without_slip_carries_the_weight_of_very_thick_liquid() {
+    for viscosity in [0.1, 100.0] {
+        let (_, mut simulation) = start(&format!(
+            "spacing = 0.01\ndimensions = 2\nliquid.viscosity = {viscosity}
+             fill = [{{ box = {{ min = [0, 0], max = [0.2, 0.1] }} }}]
+             solid = [{{ box = {{ min = [0, 0], max = [0.2, 0.2] }}, container = true, no_slip = true }}]
+             probe = [{{ name = 'weight', force = {{ solid = 0, direction = [0, -1] }} }}]"
+        ));
+        expect_near(
+            "the weight of a metre",
+            means(&mut simulation, 0.1, 0.2)[0],
+            0.02 * WEIGHT,
+            0.0004 * WEIGHT,
+        );
+    }
 }

@@ -127,6 +127,7 @@ impl Scene {
             }
         }
         self.check_emitter_resolution()?;
+        self.check_mesh_depths()?;
         if !self.emitters.is_empty() || self.has_particles() {
             return Ok(());
         }

@@ -7,7 +7,7 @@ use glam::{DQuat, DVec3};
 use toml::Value;
 
 use super::problem::{Checked, Key};
-use super::{Form, Placed, Quantity, Scene};
+use super::{Form, Placed, Quantity, Scene, Solid};
 
 /// Half the thickness of a solid, in spacings.
 const SOLID_DEPTH: f64 = 3.5;
@@ -39,6 +39,22 @@ impl Scene {
                 Quantity::Height(place) => place.y = 0.0,
                 Quantity::Force { .. } => {}
             }
+        }
+    }
+
+    /// A mesh stays whole, so its faces along z must be out of the particles' reach.
+    pub(super) fn check_mesh_depths(&self) -> Checked {
+        let is_thin = |solid: &Solid| {
+            let bounds = solid.shape.surface().and(solid.shape.placed().bounds());
+            bounds.is_some_and(|(min, max)| max.z - min.z < 0.999 * self.solver.support * self.spacing)
+        };
+        match self.solids.iter().position(is_thin).filter(|_| self.is_flat()) {
+            Some(index) => {
+                let problem =
+                    Key::from_dotted("solid").join(index).problem("is too thin along z for a scene in 2D");
+                Err(problem.help("a mesh must be a few spacings thick; stretch it with `scale = [1, 1, 10]`"))
+            }
+            None => Ok(()),
         }
     }
 

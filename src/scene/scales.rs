@@ -18,7 +18,9 @@ impl Scene {
     /// In m/s, and never zero.
     pub(crate) fn expected_speed(&self) -> f64 {
         let driven = self.launch_speed().max(self.top_wall_speed());
-        (driven * driven + 2.0 * self.expected_pressure()).sqrt().max(self.spacing)
+        // Thick liquid that is driven presses with its viscous stress, which acts over a few spacings.
+        let viscous = self.liquid.viscosity * driven / (4.0 * self.spacing);
+        (driven * driven + 2.0 * (self.expected_pressure() + viscous)).sqrt().max(self.spacing)
     }
 
     /// How far liquid can fall, in m.

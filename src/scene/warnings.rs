@@ -41,6 +41,10 @@ impl Scene {
                 .to_owned(),
         );
         warn_if(
+            self.has_no_slip() && liquid.viscosity == 0.0,
+            "`no_slip` acts through `liquid.viscosity`, which is 0".to_owned(),
+        );
+        warn_if(
             self.solids.is_empty() && self.sinks.is_empty() && self.gravity.length() > 0.0,
             "the scene has gravity but no solid, so the liquid will fall for ever".to_owned(),
         );

@@ -13,12 +13,14 @@ pub(super) fn explain(scene: &Scene, progress: &Progress, time: f64) -> Error {
     };
     let cause = if solver.cfl > 0.5 {
         format!("solver.cfl = {} lets particles pass through each other; try 0.4", solver.cfl)
+    } else if solver.method == Method::Wcsph {
+        let speed = Limits::of(scene).sound_speed;
+        format!(
+            "the liquid is too soft for this flow; raise solver.sound_speed from {speed:.2e} m/s, or check that it has room"
+        )
     } else if !scene.emitters.is_empty() && solver.density_error <= 0.01 {
         "an emitter pushes into a space that is closed or nearly so; give the liquid a way out or a sink, or the \
          emitter a `stop`. If it has room, lower solver.cfl".into()
-    } else if solver.method == Method::Wcsph {
-        let speed = Limits::of(scene).sound_speed;
-        format!("the liquid is too soft for this flow; raise solver.sound_speed from {speed:.3} m/s")
     } else if f64::from(progress.density_error) > solver.density_error {
         format!(
             "the pressure solve left {:.2} % compression after {} iterations; raise solver.max_iterations, \

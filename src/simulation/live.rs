@@ -1,7 +1,7 @@
 //! Changing a simulation while it runs.
 
-use super::Simulation;
-use crate::solver::{Hand, HandForce, Limits, Parameters, Phase};
+use super::{Simulation, Step};
+use crate::solver::{Hand, HandForce, Parameters, Phase};
 use crate::{Result, Scene};
 
 impl Simulation {
@@ -22,8 +22,7 @@ impl Simulation {
                 .iter()
                 .map(|emitter| emitter.opening)
                 .eq(scene.emitters.iter().map(|emitter| emitter.opening));
-        let passes =
-            |scene: &Scene| (scene.solver.method, Limits::of(scene).is_implicit, scene.solver.xsph > 0.0);
+        let passes = |scene: &Scene| (scene.solver.method, Step::survey_features(scene), scene.has_no_slip());
         let changes_survey = passes(old) != passes(scene);
         let changes_passes = changes_survey
             || self.flow.is_some()

@@ -2,6 +2,7 @@
 
 use super::{Batch, Simulation};
 use crate::Result;
+use crate::gpu::Bindings;
 use crate::gpu::Recorder;
 use crate::probe::{self, ProbePasses, Probes, Reading};
 
@@ -17,7 +18,7 @@ impl Simulation {
         let steps = self.progress.steps;
         let probes = Probes::new(&self.gpu, &self.scene.probes, if steps == 0 { 0 } else { steps + 1 })?;
         let mut recorder = Recorder::new(&self.gpu);
-        self.probe_passes(&probes)?.record_readings(&mut recorder);
+        self.probe_passes(&probes, &Bindings::new())?.record_readings(&mut recorder);
         probes.request(&mut recorder);
         recorder.submit();
         self.gpu.wait()?;
@@ -30,8 +31,8 @@ impl Simulation {
         self.probes.as_mut().map(|probes| std::mem::take(&mut probes.readings)).unwrap_or_default()
     }
 
-    pub(super) fn probe_passes(&self, probes: &Probes) -> Result<ProbePasses> {
-        probes.passes(&self.gpu, &super::liquid(&self.state, &self.control, &self.grid))
+    pub(super) fn probe_passes(&self, probes: &Probes, holds: &Bindings) -> Result<ProbePasses> {
+        probes.passes(&self.gpu, &super::liquid(&self.state, &self.control, &self.grid).and(holds))
     }
 
     /// A reading at a stop has the very time that was asked for, like the frame there.

@@ -1,7 +1,6 @@
 //! The order of one step.
 
 use super::Simulation;
-use crate::Result;
 use crate::boundary::MotionPasses;
 use crate::flow::FlowPasses;
 use crate::gpu::{Pass, Recorder};
@@ -10,6 +9,7 @@ use crate::probe::ProbePasses;
 use crate::solver::{Control, HandForce, Iterations, Limits, Phase, Pressure, gravity_pass, method_feature};
 use crate::tension::{self, Plan, Shapes};
 use crate::viscosity::ImplicitViscosity;
+use crate::{Result, Scene};
 
 /// The passes that are made anew when the neighbour lists or the particle buffers grow.
 pub(super) struct Step {
@@ -35,29 +35,25 @@ impl Step {
     pub(super) fn new(simulation: &Simulation) -> Result<Self> {
         let Simulation { gpu, scene, state, control, grid, lists, .. } = simulation;
         let (method, is_implicit) = (scene.solver.method, Limits::of(scene).is_implicit);
-        let probes = simulation.probes.as_ref().map(|probes| simulation.probe_passes(probes)).transpose()?;
+        let count = state.positions.len();
+        let holds = ImplicitViscosity::holds(gpu, scene, count)?;
+        let probes =
+            simulation.probes.as_ref().map(|probes| simulation.probe_passes(probes, &holds)).transpose()?;
         let flow = simulation
             .flow
             .as_ref()
             .map(|flow| FlowPasses::new(gpu, flow, state, control, grid, &method_feature(method)))
             .transpose()?;
-        let count = state.positions.len();
         let during = |phase| control.during(phase).and(grid.bindings());
         let tension_plan = tension::plan(gpu, scene, count)?;
         let in_step =
             |plan: &Plan| plan.passes(gpu, lists, &during(Phase::Predict), &control.gate(Phase::Predict));
         let gaps = flow.as_ref().and_then(|flow| flow.gaps.as_ref());
-        let surveyed = [
-            tension::survey_feature(scene),
-            is_implicit.then_some("implicit"),
-            (scene.solver.xsph > 0.0).then_some("xsph"),
-        ];
-        let surveyed: Vec<_> = surveyed.into_iter().flatten().collect();
         Ok(Self {
             gravity: gravity_pass(gpu, scene, control, simulation.parameters, &simulation.parameter_buffer)?,
             pressure: Pressure::new(gpu, method, count, control, lists, gaps)?,
             viscosity: is_implicit
-                .then(|| ImplicitViscosity::new(gpu, count, control, lists, gaps))
+                .then(|| ImplicitViscosity::new(gpu, count, control, lists, &holds, gaps))
                 .transpose()?,
             tension: tension_plan.as_ref().map_or(Ok(Vec::new()), in_step)?,
             tension_plan,
@@ -70,7 +66,7 @@ impl Step {
             survey: lists.pass(
                 gpu,
                 "solver/survey",
-                &surveyed,
+                &Self::survey_features(scene),
                 &during(Phase::Survey).and(&method_feature(method)),
             )?,
             probes,
@@ -81,6 +77,13 @@ impl Step {
                 &during(Phase::Survey).with("work", &state.work),
             )?,
         })
+    }
+
+    /// What the survey does besides its own work.
+    pub(super) fn survey_features(scene: &Scene) -> Vec<&'static str> {
+        let implicit = Limits::of(scene).is_implicit.then_some("implicit");
+        let xsph = (scene.solver.xsph > 0.0).then_some("xsph");
+        [tension::survey_feature(scene), implicit, xsph].into_iter().flatten().collect()
     }
 
     /// Records one round: a whole step, if `budget` is enough for it. A step ends with the neighbour search, so

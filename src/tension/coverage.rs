@@ -35,7 +35,7 @@ struct Classifier {
 }
 
 /// From `examples/fit_classifier.rs`.
-const CLASSIFIER: Classifier = Classifier { slope: 1.625, intercept: 0.826 };
+const CLASSIFIER: Classifier = Classifier { slope: 1.375, intercept: 0.848 };
 const EVERY_PARTICLE: Classifier = Classifier { slope: 0.0, intercept: f32::MAX };
 
 shader_struct! {

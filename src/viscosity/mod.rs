@@ -20,6 +20,7 @@ use glam::Vec4;
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Gpu, Pass, Recorder, shader_struct};
 use crate::neighbors::NeighborLists;
+use crate::scene::{Quantity, Scene};
 use crate::solver::{Control, Phase};
 
 shader_struct! {
@@ -45,16 +46,26 @@ impl ImplicitViscosity {
     /// Drags, residuals and directions. The images borrow a buffer of the pressure solves.
     pub(crate) const BYTES_PER_PARTICLE: u64 = 3 * 16;
 
-    /// `emitters` holds their bindings, if there are any.
+    /// The drag that walls have put on each particle, if a probe is to find the force on them.
+    pub(crate) fn holds(gpu: &Gpu, scene: &Scene, count: u32) -> Result<Bindings> {
+        let is_probed = scene.probes.iter().any(|probe| matches!(probe.quantity, Quantity::Force { .. }));
+        if !is_probed || !scene.has_no_slip() {
+            return Ok(Bindings::new());
+        }
+        Ok(Bindings::new().with("holds", &Buffer::<Vec4>::zeroed(gpu, "holds", count)?).with_feature("holds"))
+    }
+
+    /// `emitters` has their bindings, if there are any.
     pub(crate) fn new(
         gpu: &Gpu,
         count: u32,
         control: &Control,
         lists: &NeighborLists,
+        holds: &Bindings,
         emitters: Option<&Bindings>,
     ) -> Result<Self> {
         let vectors = |label| Buffer::<Vec4>::zeroed(gpu, label, count);
-        let own = Bindings::new()
+        let own = holds
             .with("descent", &Buffer::<Descent>::zeroed(gpu, "the viscosity's scalars", 1)?)
             .with("drags", &vectors("drags")?)
             .with("residuals", &vectors("the viscosity's residuals")?)

@@ -81,8 +81,14 @@ impl Case {
         if particles < FEWEST_PARTICLES {
             return Err(Error::input(format!("the suite needs {FEWEST_PARTICLES} particles or more")));
         }
-        let chosen =
-            ["spacing", "solver.method", "tension.model", "tension.coefficient", "liquid.surface_tension"];
+        let chosen = [
+            "spacing",
+            "dimensions",
+            "solver.method",
+            "tension.model",
+            "tension.coefficient",
+            "liquid.surface_tension",
+        ];
         if let Some(key) = chosen.into_iter().find(|key| options.sets(key)) {
             let help = "use --particles, --solvers, --models and --coefficients";
             return Err(Error::input(format!("the suite chooses `{key}` itself\n  help: {help}")));

@@ -49,7 +49,7 @@ pub(super) struct SuiteOptions {
     /// Coefficients of your own in their place; for coverage and wang they are in N/m
     #[arg(long, value_name = "LIST", value_delimiter = ',', requires = "suite", conflicts_with = "levels", value_parser = parse_coefficient)]
     coefficients: Vec<f64>,
-    /// The folder for the results. Cases that it has already are not run again [default: out/tension-suite]
+    /// The folder for the results. Cases that it has already are not run again, and the report shows those asked for [default: out/tension-suite]
     #[arg(long, short, value_name = "DIR", requires = "suite")]
     out: Option<PathBuf>,
     /// Run the cases again that the folder has already
