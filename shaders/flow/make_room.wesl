@@ -98,7 +98,9 @@ fn main(thread: Thread) {
         let after = share_of_layer(emitter, nozzle.ghost_after, later) + share_of_layer(emitter, nozzle.layer, later);
         // A ghost has no pressure of its own, and pushes back with the particle's, as a wall does.
         let gradient = 2.0 * (axes_of(emitter) * before.xyz);
-        constraints[i].wall_gradient += gradient;
+        // That stiffens the particle's equation, by at most this much. Updates that ignored it would overshoot.
+        let stiffening = 1.0 + length(gradient) * sqrt(constraints[i].factor);
+        constraints[i] = Constraint(constraints[i].wall_gradient + gradient, constraints[i].factor / (stiffening * stiffening));
         ghosts += before.w;
         // The solve adds the travel times the gradient, so its growth is exact if the particle goes as expected.
         growth += after.w - before.w - dot(travel, gradient);

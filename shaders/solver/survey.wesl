@@ -75,7 +75,9 @@ fn survey(i: u32) -> Tally {
     let diagonal = dot(own_gradient, own_gradient) + squared_gradients;
     let negligible = 1e-6 * parameters.inverse_support_radius * parameters.inverse_support_radius;
     // Compression raises the largest eigenvalue in proportion, so a compressed particle takes smaller updates.
-    let factor = select(0.0, 1.0 / (diagonal * max(density, 1.0)), diagonal > negligible);
+    // So does one that has its density from a few close neighbours, as in a thread that is pushed together.
+    let company = f32(neighbor_count(i)) / f32(parameters.divergence_neighbors) + 3.0 * wall.value;
+    let factor = select(0.0, clamp(company, 0.4, 1.0) / (diagonal * max(density, 1.0)), diagonal > negligible);
     let compression_rate = select(0.0, max(density_rate, 0.0), neighbor_count(i) >= parameters.divergence_neighbors);
 
     densities[i] = parameters.rest_density * density;

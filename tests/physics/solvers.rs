@@ -89,3 +89,21 @@ fn negative_pressure_draws_two_particles_together_by_its_share_of_taits() {
     expect_below("speed after a step over the exact one, less 1", speed(0.1) / expected - 1.0, 0.01);
     assert_eq!(speed(0.0), 0.0);
 }
+
+/// Particles in single file have a stiffer matrix than the bulk.
+#[test]
+fn a_jet_one_particle_wide_falls_back_on_itself_calmly() {
+    let mut simulation = simulate(
+        "spacing = 0.04
+         emitter = [{ position = [0, 0.02, 0], direction = [0, 1, 0], radius = 0.022, speed = 2.6 }]
+         solid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }]",
+    );
+    for frame in 1..=8 {
+        simulation.advance_to(0.1 * f64::from(frame)).unwrap();
+        expect_below(
+            "RMS speed over the jet's",
+            rms_speed(&simulation.particles().unwrap().velocities) / 2.6,
+            1.5,
+        );
+    }
+}

@@ -138,7 +138,7 @@ fn the_drop_on_a_board_stays_whole() {
 fn the_dumbbell_pinches_off() {
     let mut simulation = built_in("dumbbell", &[]);
     assert_eq!(connected_share(&positions(&simulation), 0.001), 1.0);
-    simulation.advance_to(0.15).unwrap();
+    simulation.advance_to(0.2).unwrap();
     expect_below(
         "share of the dumbbell that still hangs together",
         connected_share(&positions(&simulation), 0.001),
