@@ -8,7 +8,7 @@ use super::{Kernel, Model, Scene, TensionKernel};
 /// The tension that a unit of each term yields, when density and spacing are one.
 struct Yields {
     becker: f64,
-    /// Of its cohesion, which jams the particles as much as it pulls them. It counts only for the time step.
+    /// Of its cohesion.
     akinci: f64,
     he: f64,
     wang: f64,
@@ -16,8 +16,8 @@ struct Yields {
 }
 
 /// With the default kernel.
-const IN_3D: Yields = Yields { becker: 0.08, akinci: 0.01, he: 0.009, wang: 0.045, area_term: 11.0 };
-const IN_2D: Yields = Yields { becker: 0.3, akinci: 0.008, he: 0.006, wang: 0.022, area_term: 4.0 };
+const IN_3D: Yields = Yields { becker: 0.06, akinci: 0.005, he: 0.009, wang: 0.045, area_term: 11.0 };
+const IN_2D: Yields = Yields { becker: 0.3, akinci: 0.004, he: 0.006, wang: 0.022, area_term: 4.0 };
 /// Pairwise forces also squeeze the whole liquid. They pull this many times as hard as their tension needs.
 const PAIRWISE_PULL: f64 = 4.0;
 /// In tension over spacing, for a liquid that wets completely. It holds the meniscus of a slot seven spacings wide.
@@ -50,7 +50,7 @@ impl Scene {
         let (main, area) = match options.model {
             Model::Coverage => (1.0, 0.0),
             Model::Becker | Model::BeckerCutoff => (yields.becker * density, 0.0),
-            Model::Akinci => (0.0, 1.0),
+            Model::Akinci => (yields.akinci * (density * spacing).powi(2), 1.0),
             Model::He => (yields.he / spacing, 0.0),
             // The paper gives no beta. With this one each term yields half.
             Model::Wang => (
@@ -66,11 +66,8 @@ impl Scene {
         let area_coefficient = fixed_area + area * coefficient;
         let tension = main * coefficient + per_area_term * area_coefficient;
 
-        let cohesion = if options.model == Model::Akinci {
-            yields.akinci * (density * spacing).powi(2) * coefficient
-        } else {
-            0.0
-        };
+        // Akinci's cohesion presses the particles together as much as it yields tension.
+        let cohesion = if options.model == Model::Akinci { main * coefficient } else { 0.0 };
 
         let wettest = self.solids.iter().map(|solid| solid.wetting.cosine()).fold(0.0, f64::max);
         let ambient_pressure =

@@ -80,9 +80,14 @@ fn crossings(curve: &[(f64, f64)]) -> Vec<f64> {
     changes.map(|pair| pair[0].0 + (pair[1].0 - pair[0].0) * pair[0].1 / (pair[0].1 - pair[1].1)).collect()
 }
 
-/// A drop of about `radius` spacings, made of two spheres so that it is a little long.
+/// A drop of about `radius` spacings that is a little long.
 fn long_drop(liquid: Liquid, model: &str, radius: f64) -> Simulation {
-    let (offset, radius) = (radius / 8.0 * liquid.spacing, (radius - radius / 14.0) * liquid.spacing);
+    drop_of_two_spheres(liquid, model, radius / 8.0, radius - radius / 14.0)
+}
+
+/// Lengths are in spacings.
+fn drop_of_two_spheres(liquid: Liquid, model: &str, offset: f64, radius: f64) -> Simulation {
+    let (offset, radius) = (offset * liquid.spacing, radius * liquid.spacing);
     let sphere = |x: f64| format!("[[fill]]\nsphere = {{ center = [{x}, 0, 0], radius = {radius} }}\n");
     simulate(&(liquid.head(model) + &sphere(-offset) + &sphere(offset)))
 }
@@ -178,11 +183,15 @@ fn a_cube_becomes_a_sphere_under_every_model_and_solver() {
 #[test]
 #[ignore = "long; run by `make validate`"]
 fn the_pairwise_models_yield_about_the_tension_that_they_are_given() {
-    // Their particles jam, and then ring like a jelly. So only the first quarter of a swing tells the tension.
-    let until_round = |model| crossings(&swing(WATER, &mut long_drop(WATER, model, 10.0), 0.5).0)[0];
-    let by_coverage = until_round("coverage");
-    for model in &MODELS[1..] {
-        let tension = (by_coverage / until_round(model)).powi(2);
+    // Their particles jam before a drop is round. So the tension is told by how soon a long one is half as long.
+    let until_half = |model| {
+        let curve = swing(WATER, &mut drop_of_two_spheres(WATER, model, 4.0, 8.6), 0.34).0;
+        let above_half: Vec<_> = curve.iter().map(|&(time, long)| (time, long - 0.5 * curve[0].1)).collect();
+        crossings(&above_half)[0]
+    };
+    let by_coverage = until_half("coverage");
+    let tensions: Vec<_> = MODELS[1..].iter().map(|model| (by_coverage / until_half(model)).powi(2)).collect();
+    for (model, tension) in MODELS[1..].iter().zip(tensions) {
         expect_below(&format!("{model}: tension over the given one, less 1"), tension - 1.0, 0.35);
     }
 }
