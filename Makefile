@@ -18,3 +18,4 @@ lint:
 # The physical checks, long ones included. Prints each figure beside its limit and redraws the manual's plots.
 validate:
 	$(WITH_VULKAN) cargo test --test physics -- --include-ignored --nocapture --test-threads 1
+	$(WITH_VULKAN) cargo test --lib tracking -- --include-ignored --nocapture --test-threads 1

@@ -20,6 +20,7 @@ mod sort;
 mod spray;
 mod surface;
 mod tension;
+mod tracking;
 mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;

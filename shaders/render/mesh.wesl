@@ -1,10 +1,13 @@
-// Draws the triangles of the liquid's mesh, each flat and with its edges, where the other styles draw ellipsoids.
+// Draws the triangles of the liquid's mesh, each flat and with its edges, where the other styles draw ellipsoids. A
+// `tracked` mesh is smooth, and has its own colours.
 
 import super::frame::{frame, NEAR, beyond_cut, stage_from_world, view_rotation};
 
 // Three numbers to a vertex, in m, and three to a triangle.
 var<storage> mesh_positions: array<f32>;
 var<storage> mesh_indices: array<u32>;
+// The bits of a normal, and the bytes of a colour in sRGB.
+var<storage> mesh_looks: array<vec4u>;
 
 // In pixels of the target: the width of an edge, and the heights of triangles between which edges fade in.
 const EDGE_WIDTH = 1.0;
@@ -14,9 +17,11 @@ struct Corner {
     @builtin(position) position: vec4f,
     @location(0) point: vec3f,
     @location(1) weights: vec3f,
-    @location(2) @interpolate(flat) normal: vec3f,
+    @location(2) normal: vec3f,
     // The triangle's longest edge, in spacings.
     @location(3) @interpolate(flat) size: f32,
+    // Linear, with a w of zero where the material's is to show.
+    @location(4) color: vec4f,
 }
 
 fn vertex_at(corner: u32) -> vec3f {
@@ -34,16 +39,23 @@ fn place_corner(@builtin(vertex_index) vertex: u32) -> Corner {
     let seen = (frame.view_from_stage * vec4f(point, 1.0)).xyz;
     let area = cross(b - a, c - a);
     // A cut shows the mesh from within.
-    let normal = area * select(1.0, -1.0, dot(area, frame.eye - a) < 0.0) / max(length(area), 1e-12);
+    let side = select(1.0, -1.0, dot(area, frame.eye - a) < 0.0);
+    @if(!tracked) let normal = side * area / max(length(area), 1e-12);
+    @if(!tracked) let color = vec4f();
+    @if(tracked) let look = mesh_looks[mesh_indices[vertex]];
+    @if(tracked) let normal = side * bitcast<vec3f>(look.xyz);
+    @if(tracked) let color = pow(max(unpack4x8unorm(look.w), vec4f(1e-6)), vec4f(2.2));
     let weights = vec3f(vec3u(0u, 1u, 2u) == vec3u(vertex % 3u));
-    let size = max(distance(a, b), max(distance(b, c), distance(c, a)));
-    return Corner(vec4f(seen.xy / frame.half_view, NEAR, seen.z), point, weights, view_rotation() * normal, size);
+    @if(tracked) let size = 0.0;
+    @if(!tracked) let size = max(distance(a, b), max(distance(b, c), distance(c, a)));
+    return Corner(vec4f(seen.xy / frame.half_view, NEAR, seen.z), point, weights, view_rotation() * normal, size, color);
 }
 
 struct Seen {
     @location(0) nearness: f32,
     // The normal in view space, and how much of an edge there is.
     @location(1) attributes: vec4f,
+    @location(2) color: vec4f,
 }
 
 @fragment
@@ -54,5 +66,5 @@ fn main(corner: Corner) -> Seen {
     }
     let on_edge = 1.0 - smoothstep(0.0, EDGE_WIDTH, min(gaps.x, min(gaps.y, gaps.z)));
     let pixels = corner.size * corner.position.w / (frame.pixel_angle * frame.render_scale);
-    return Seen(corner.position.z, vec4f(corner.normal, on_edge * smoothstep(EDGES_FROM.x, EDGES_FROM.y, pixels)));
+    return Seen(corner.position.z, vec4f(corner.normal, on_edge * smoothstep(EDGES_FROM.x, EDGES_FROM.y, pixels)), corner.color);
 }

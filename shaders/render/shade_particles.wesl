@@ -11,6 +11,8 @@ import super::scenery::sunlight_at;
 
 var solid_nearness: texture_2d<f32>;
 @if(surface) var liquid_thickness: texture_2d<f32>;
+// The colours of a tracked mesh.
+@if(surface) var picture: texture_2d<f32>;
 
 @fragment
 fn main(pixel: Pixel) -> @location(0) vec4f {
@@ -30,7 +32,9 @@ fn main(pixel: Pixel) -> @location(0) vec4f {
     @if(surface) let ink = 1.0 - 0.75 * saturate(attributes.w);
     @if(!surface) let tint = color_of(attributes.w);
     @if(!surface) let ink = 1.0;
-    let color = ink * select(tint, frame.albedo, frame.field == PLAIN);
+    @if(surface) let painted = textureLoad(picture, texel, 0);
+    @if(!surface) let painted = vec4f();
+    let color = ink * select(tint, mix(frame.albedo, painted.rgb, painted.a), frame.field == PLAIN);
     let sun = sunlight_at(position + 0.5 * normal + frame.to_sun);
     let open = openness(pixel.position.xy, seen, attributes.xyz);
     let light = 1.2 * ambient(normal) + SUN * sun * saturate(dot(normal, frame.to_sun));

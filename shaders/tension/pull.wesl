@@ -7,6 +7,7 @@ import package::common::kernel::DIMENSIONS;
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::work::{GROUP_SIZE, Thread};
 import super::bending::{SKIN, bending_terms, bending_from};
+import super::core::core_push;
 import super::pieces::{FORCE_UNIT, NO_FACE, Pull, face_of};
 import super::settings::{coverage, PI, Patch, candidates, first_slot, has_candidate, next_slot, direction_of};
 import super::wetting::wettings;
@@ -20,9 +21,6 @@ var<storage, read_write> pulls: array<Pull>;
 
 // The share of a particle's own standing out that it feels. Normals alone would leave the surface rough.
 const FLATTENING = 0.3;
-// Too few particles to build a pressure would fall into one point. They repel each other below this distance.
-const CORE = 0.75;
-const CORE_STIFFNESS = 8.0;
 // Curvatures, per spacing, from which a feature is too small for its particles. Sampling errors would spin it up and
 // shake it, so its inner motion is damped, at this rate per capillary time.
 const UNRESOLVED = vec2f(0.3, 0.6);
@@ -71,9 +69,8 @@ fn find_pull(i: u32) {
         let size = patches[j].size;
         if size > 0.0 {
             let offset = (positions[j].xyz - position) * coverage.per_meter;
-            let apart = max(length(offset), 1e-6);
-            force -= CORE_STIFFNESS * max(CORE - apart, 0.0) * offset / apart;
-            @if(zorilla) { sizes += size * max(1.0 - apart / coverage.support_radius, 0.0); }
+            force += core_push(offset);
+            @if(zorilla) { sizes += size * max(1.0 - length(offset) / coverage.support_radius, 0.0); }
             @if(!zorilla) { sum += bending_terms(normal, direction_of(before[j].xyz), offset, size); }
             if j < i && atomicLoad(&parents[j]) != root {
                 root = unite(root, j);

@@ -130,7 +130,7 @@ fn tension(scene: &Scene) -> Option<[String; 2]> {
         Model::Coverage if ambient_pressure > 0.0 => {
             format!("{tension} N/m under an ambient {} Pa", figure(ambient_pressure))
         }
-        Model::Coverage => format!("{tension} N/m"),
+        Model::Coverage | Model::Mesh => format!("{tension} N/m"),
         Model::Wang => {
             format!("coefficients {coefficient} and {}, about {tension} N/m", figure(area_coefficient))
         }
@@ -141,7 +141,7 @@ fn tension(scene: &Scene) -> Option<[String; 2]> {
 
 fn wetting(scene: &Scene, solid: &Solid) -> String {
     scene.capillarity().map_or_else(String::new, |capillarity| match scene.tension.model {
-        Model::Coverage => format!(", contact angle {}", figure(solid.wetting.contact_angle)),
+        Model::Coverage | Model::Mesh => format!(", contact angle {}", figure(solid.wetting.contact_angle)),
         _ => format!(", adhesion {}", figure(Adhesion::of(scene).coefficient(&solid.wetting, capillarity))),
     })
 }

@@ -179,8 +179,19 @@ impl Pictures {
         self.capacity == simulation.buffers().capacity
     }
 
-    /// Loads the spray that a run has written beside `particles`, if these pictures would show it.
-    pub(super) fn show_spray_beside(&mut self, particles: &Path) -> Result<()> {
+    /// Takes the simulation's tracked mesh, if it has one and these pictures would show it.
+    pub(super) fn show_mesh_of(&mut self, simulation: &mut Simulation) -> Result<()> {
+        if self.view.style == Style::Mesh {
+            self.offscreen.renderer.tracked = simulation.tracked_triangles(false)?;
+        }
+        Ok(())
+    }
+
+    /// Loads the spray or the tracked mesh that lies beside `particles`, if these pictures would show it.
+    pub(super) fn show_files_beside(&mut self, particles: &Path) -> Result<()> {
+        if self.view.style == Style::Mesh && self.view.method.is_none() {
+            self.offscreen.renderer.tracked = crate::tracking::mesh_beside(particles)?;
+        }
         if self.view.shows_spray() {
             self.offscreen.renderer.upload_spray(&Droplets::beside(particles)?)?;
         }

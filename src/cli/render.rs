@@ -189,7 +189,7 @@ impl Render {
             }
         };
         particles.write(gpu, frame.slices())?;
-        pictures.show_spray_beside(file)?;
+        pictures.show_files_beside(file)?;
         pictures.draw(time)
     }
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::console::{self, count, figure};
 use super::{Outcome, adapters};
 use crate::spray::SprayCounts;
+use crate::tracking::TrackingCounts;
 use crate::{ErrorKind, Gpu, Result, Simulation};
 
 /// The names of its fields are promised to users' scripts.
@@ -39,6 +40,8 @@ pub(super) struct Summary {
     gpu_bytes: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     spray: Option<SprayCounts>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tracking: Option<TrackingCounts>,
 }
 
 /// In a scene whose number of particles can change.
@@ -109,6 +112,7 @@ impl Summary {
             unconverged_viscosity_steps: stats.unconverged_viscosity_steps,
             gpu_bytes: gpu.peak_bytes(),
             spray: simulation.spray_counts(),
+            tracking: simulation.tracking_counts(),
         }
     }
 
@@ -129,7 +133,12 @@ impl Summary {
         ];
         let viscosity = (self.mean_viscosity_iterations > 0.0)
             .then(|| ("viscosity solve", format!("{:.2} iterations", self.mean_viscosity_iterations)));
-        let rows = rows.into_iter().chain(viscosity).chain([("GPU memory", console::bytes(self.gpu_bytes))]);
+        let tracking = self.tracking.map(|counts| ("tracked mesh", describe_tracking(counts)));
+        let rows = rows
+            .into_iter()
+            .chain(viscosity)
+            .chain(tracking)
+            .chain([("GPU memory", console::bytes(self.gpu_bytes))]);
         console::table(&rows.map(|(name, value)| [name.to_owned(), value]).collect::<Vec<_>>())
     }
 
@@ -172,6 +181,14 @@ impl Summary {
             console::tell(&format!("interrupted at {} s", figure(self.simulated_seconds)));
         }
     }
+}
+
+pub(super) fn describe_tracking(counts: TrackingCounts) -> String {
+    let [repairs, births, whole] = [counts.repairs, counts.births, counts.reextractions].map(count);
+    format!(
+        "{} vertices; {repairs} repairs, of which {births} made a new component and {whole} replaced a whole one",
+        count(counts.vertices)
+    )
 }
 
 /// A mean or a rate, which is 0 where nothing has happened yet. JSON has no NaN.

@@ -21,7 +21,7 @@ pub(crate) struct Surface {
     /// Where that centre is in the file, after scaling.
     pub(crate) center: DVec3,
     pub(crate) half_size: DVec3,
-    /// Wound as in the file.
+    /// Wound as in the file, with its colours and texture coordinates.
     pub(crate) mesh: TriangleMesh,
     pub(super) bodies: Bodies,
     /// The field that was last baked for an obstacle and for a container, each with its spacing.
@@ -36,11 +36,13 @@ impl Surface {
         let (min, max) = bounds_of(mesh.triangles.as_flattened().iter().copied().map(scaled));
         let (center, weld) = (min.midpoint(max), WELD * min.distance(max));
 
-        let (mut positions, mut welded, mut seen) = (Vec::new(), HashMap::new(), HashSet::new());
+        let (mut positions, mut sources, mut welded, mut seen) =
+            (Vec::new(), Vec::new(), HashMap::new(), HashSet::new());
         let mut vertex = |corner: u32| {
             let position = scaled(corner) - center;
             *welded.entry((position / weld).round().as_ivec3()).or_insert_with(|| {
                 positions.push(position);
+                sources.push(corner as usize);
                 positions.len() as u32 - 1
             })
         };
@@ -56,8 +58,11 @@ impl Surface {
             return None;
         }
         let bodies = Bodies::new(&positions, &triangles);
-        let mesh =
-            TriangleMesh::new(positions.iter().map(|position| position.as_vec3()).collect(), triangles);
+        let positions = positions.iter().map(|position| position.as_vec3()).collect();
+        let mesh = TriangleMesh {
+            attributes: mesh.attributes.looks_of(&sources),
+            ..TriangleMesh::new(positions, triangles)
+        };
         Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies, fields: Default::default() })
             .filter(|surface| surface.area() > 0.0)
     }
@@ -99,6 +104,22 @@ impl Surface {
     pub(crate) fn signed_distance(&self, point: DVec3, least: Closure) -> f64 {
         let distance = self.bodies.walls.nearest(point).point.distance(point);
         if self.bodies.enclose(point, least) { -distance } else { distance }
+    }
+
+    /// For each point, the vertices of the nearest triangle with their barycentric weights.
+    pub(crate) fn blends_at(&self, points: impl Iterator<Item = DVec3>) -> Vec<[(usize, f32); 3]> {
+        let key = |position: glam::Vec3| position.to_array().map(f32::to_bits);
+        let indices: HashMap<_, usize> = self.mesh.positions.iter().copied().map(key).zip(0..).collect();
+        let blend = |point| {
+            let nearest = self.bodies.walls.nearest(point);
+            let (corners, at) = (nearest.triangle.corners, nearest.point);
+            let areas = [0, 1, 2].map(|k| {
+                (corners[(k + 1) % 3] - at).cross(corners[(k + 2) % 3] - at).length() + f64::MIN_POSITIVE
+            });
+            let index = |k: usize| indices.get(&key(corners[k].as_vec3())).copied().unwrap_or(0);
+            [0, 1, 2].map(|k| (index(k), (areas[k] / areas.iter().sum::<f64>()) as f32))
+        };
+        points.map(blend).collect()
     }
 
     /// Whether that distance changes its sign abruptly, across a hole.

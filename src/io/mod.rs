@@ -8,6 +8,7 @@ pub(crate) mod csv;
 mod cursor;
 pub(crate) mod fields;
 mod input;
+mod looks;
 pub(crate) mod mesh;
 pub(crate) mod particles;
 mod ply;

@@ -93,10 +93,15 @@ impl Run {
 
 /// The time in s of a file that is named like a run's frame. The series beside it gives the frame rate.
 pub(crate) fn time_of(file: &Path) -> Option<f64> {
+    let frame = particle_frame(file.file_name()?.to_str()?)?;
+    Some(frame as f64 * interval_beside(file).unwrap_or(1.0 / DEFAULT_FPS))
+}
+
+/// The time in s between the frames of the run that `file` is one of, if its series says.
+pub(crate) fn interval_beside(file: &Path) -> Option<f64> {
     let name = file.file_name()?.to_str()?;
-    let frame_in = |format| Some((format, particles(format).frame_of(name)?));
-    let (format, frame) = Format::ALL.into_iter().find_map(frame_in)?;
-    Some(frame as f64 * frame_interval(&file.with_file_name(series(format))).unwrap_or(1.0 / DEFAULT_FPS))
+    let format = Format::ALL.into_iter().find(|&format| particles(format).frame_of(name).is_some())?;
+    frame_interval(&file.with_file_name(series(format)))
 }
 
 /// In s. The series of a killed run lacks the last frames, so it is asked only for this.

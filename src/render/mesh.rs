@@ -1,9 +1,12 @@
-//! The mesh style: the triangles that `meniscus mesh` would write, with its default options.
+//! The mesh style: the triangles that `meniscus mesh` would write, with its default options, or a tracked mesh.
 
-use super::targets::{FOUR_HALVES, NEARNESS, Targets};
+use glam::Vec4;
+
+use super::targets::{FOUR_HALVES, NEARNESS, PICTURE, Targets};
 use super::{Particles, Stage};
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Recorder};
+use crate::io::mesh::TriangleMesh;
 use crate::scene::SurfaceMethod;
 use crate::surface::{MeshOptions, Mesher, ParticleBuffers};
 
@@ -29,18 +32,32 @@ impl MeshLayer {
     /// do not depend on the size.
     pub(super) fn update(
         &mut self,
+        tracked: Option<&TriangleMesh>,
         particles: &ParticleBuffers,
         stage: &Stage,
         lasting: &Bindings,
     ) -> Result<()> {
         if self.triangles.is_none() {
-            let (gpu, mesh) = (&self.gpu, self.mesher.mesh(particles, stage.focus.size(), &[])?);
+            let fresh;
+            let (gpu, mesh) = if let Some(tracked) = tracked {
+                (&self.gpu, tracked)
+            } else {
+                fresh = self.mesher.mesh(particles, stage.focus.size(), &[])?;
+                (&self.gpu, &fresh)
+            };
             let positions = bytemuck::cast_slice::<_, f32>(&mesh.positions);
             let indices = Buffer::from_slice(gpu, "the mesh's triangles", mesh.triangles.as_flattened())?;
             let bindings = lasting
                 .with("mesh_positions", &Buffer::from_slice(gpu, "the mesh's vertices", positions)?)
+                .with("mesh_looks", &Buffer::from_slice(gpu, "the mesh's looks", &looks(mesh))?)
                 .with("mesh_indices", &indices);
-            let painter = gpu.painter("render/mesh", &[], &[NEARNESS.into(), FOUR_HALVES.into()], true)?;
+            let features: &[&str] = if tracked.is_some() { &["tracked"] } else { &[] };
+            let painter = gpu.painter(
+                "render/mesh",
+                features,
+                &[NEARNESS.into(), FOUR_HALVES.into(), PICTURE.into()],
+                true,
+            )?;
             self.triangles = Some(painter.draw(gpu, &bindings, indices.len())?);
         }
         Ok(())
@@ -49,8 +66,22 @@ impl MeshLayer {
     pub(super) fn record(&self, recorder: &mut Recorder, targets: &Targets) {
         recorder.scope("triangles");
         if let Some(triangles) = &self.triangles {
-            let surface = [&targets.liquid_nearness, &targets.liquid_attributes];
+            // The picture holds the colours until it is tone-mapped.
+            let surface = [&targets.liquid_nearness, &targets.liquid_attributes, &targets.picture];
             recorder.draw(triangles, Load::Zero, &surface, Some(&targets.depth_buffer));
         }
     }
+}
+
+/// Each normal, with the bytes of its vertex's colour in w. The last byte says whether there is one.
+fn looks(mesh: &TriangleMesh) -> Vec<[u32; 4]> {
+    let colors = mesh.attributes.colors().unwrap_or_default();
+    let bytes =
+        |color: Vec4| u32::from_le_bytes(color.to_array().map(|channel| (255.0 * channel).round() as u8));
+    let look = |(i, normal): (usize, &glam::Vec3)| {
+        glam::UVec3::from(normal.to_array().map(f32::to_bits))
+            .extend(colors.get(i).map_or(0, |color| bytes(color.extend(1.0))))
+            .to_array()
+    };
+    mesh.normals.iter().flatten().enumerate().map(look).collect()
 }

@@ -15,6 +15,7 @@ use super::view::color_table;
 use super::{Field, Resolution, Stage, Style, View};
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Recorder};
+use crate::io::mesh::TriangleMesh;
 use crate::spray::{Droplets, SprayBuffers};
 use crate::surface::{Anisotropy, ParticleBuffers};
 
@@ -34,6 +35,8 @@ pub(crate) struct Renderer {
     particles: ParticleBuffers,
     /// The moment that pictures show, in s. It places the solids that move.
     pub(crate) time: f64,
+    /// What the mesh style draws in place of a mesh of its own. It has normals, and changes only with the particles.
+    pub(crate) tracked: Option<TriangleMesh>,
     props: Props,
     pub(super) anisotropy: Anisotropy,
     kernels_are_current: bool,
@@ -93,6 +96,7 @@ impl Renderer {
             stage: stage.clone(),
             particles: particles.clone(),
             time: 0.0,
+            tracked: None,
             props,
             anisotropy,
             kernels_are_current: false,
@@ -230,7 +234,7 @@ impl Renderer {
         let method = view.method.unwrap_or(self.stage.method);
         self.mesh.take_if(|mesh| mesh.method != method);
         let mesh = self.mesh.get_or_insert_with(|| MeshLayer::new(&self.gpu, &self.stage, method));
-        mesh.update(&self.particles, &self.stage, &self.bindings)?;
+        mesh.update(self.tracked.as_ref(), &self.particles, &self.stage, &self.bindings)?;
         mesh.record(recorder, &self.targets);
         Ok(())
     }

@@ -43,12 +43,11 @@ impl Scene {
     /// `None` if surface tension is off.
     pub(crate) fn capillarity(&self) -> Option<Capillarity> {
         let (options, density, spacing) = (self.tension, self.liquid.density, self.spacing);
-        let is_coverage = options.model == Model::Coverage;
         let yields = self.yields();
         let per_area_term = yields.area_term * density * spacing * spacing;
         // Per unit of the coefficient: the tension of the main term, and the coefficient of the area term.
         let (main, area) = match options.model {
-            Model::Coverage => (1.0, 0.0),
+            Model::Coverage | Model::Mesh => (1.0, 0.0),
             Model::Becker | Model::BeckerCutoff => (yields.becker * density, 0.0),
             Model::Akinci => (yields.akinci * (density * spacing).powi(2), 1.0),
             Model::He => (yields.he / spacing, 0.0),
@@ -61,8 +60,10 @@ impl Scene {
         let given_area = options.area_coefficient.filter(|_| options.model == Model::Wang);
         let (fixed_area, area) = given_area.map_or((0.0, area), |given| (given, 0.0));
         let wanted = (self.liquid.surface_tension - per_area_term * fixed_area).max(0.0);
-        let coefficient =
-            options.coefficient.filter(|_| !is_coverage).unwrap_or(wanted / (main + per_area_term * area));
+        let coefficient = options
+            .coefficient
+            .filter(|_| options.model.is_pairwise())
+            .unwrap_or(wanted / (main + per_area_term * area));
         let area_coefficient = fixed_area + area * coefficient;
         let tension = main * coefficient + per_area_term * area_coefficient;
 
@@ -70,11 +71,13 @@ impl Scene {
         let cohesion = if options.model == Model::Akinci { main * coefficient } else { 0.0 };
 
         let wettest = self.solids.iter().map(|solid| solid.wetting.cosine()).fold(0.0, f64::max);
+        // A mesh has creases as sharp as a wetted slot's meniscus wherever drops merge.
+        let wettest = if options.model == Model::Mesh { 1.0 } else { wettest };
         let ambient_pressure =
             options.ambient_pressure.unwrap_or(AMBIENT_PRESSURE * wettest * tension / spacing);
-        let (pull, ambient_pressure) = match is_coverage {
-            true => (tension.max(ambient_pressure * spacing), ambient_pressure),
-            false => (PAIRWISE_PULL * (tension + cohesion), 0.0),
+        let (pull, ambient_pressure) = match options.model {
+            Model::Coverage | Model::Mesh => (tension.max(ambient_pressure * spacing), ambient_pressure),
+            _ => (PAIRWISE_PULL * (tension + cohesion), 0.0),
         };
         let acceleration = pull / (density * spacing * spacing);
         (tension > 0.0).then_some(Capillarity {

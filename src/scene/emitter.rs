@@ -6,13 +6,14 @@ use glam::{DMat3, DVec3};
 use serde::Serialize;
 
 use super::check::{COORDINATE, LENGTH, check_direction, each_within, within};
+use super::color::Color;
 use super::field::Field;
 use super::keyframes::{Keyed, Track};
 use super::problem::{Checked, Key, Problem, number};
 use super::read::expect_keys;
 
 pub(super) const KEYS: &[&str] =
-    &["position", "direction", "radius", "width", "height", "up", "speed", "start", "stop"];
+    &["position", "direction", "radius", "width", "height", "up", "speed", "start", "stop", "color"];
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Emitter {
@@ -28,6 +29,7 @@ pub(crate) struct Emitter {
     pub(crate) start: f64,
     /// In s.
     pub(crate) stop: Option<f64>,
+    pub(crate) color: Option<Color>,
     /// In 2D, the thickness of the slit that stands for the opening. In m.
     #[serde(skip)]
     pub(super) depth: Option<f64>,
@@ -85,6 +87,7 @@ impl Emitter {
             speed: Keyed::read(&table.get("speed"))?,
             start: table.get("start").or(0.0)?,
             stop: table.get("stop").optional()?,
+            color: Color::read(&table.get("color"))?,
             depth: None,
         })
     }

@@ -224,8 +224,13 @@ impl Scene {
                 .min(size.min_element() / 4.0)
                 .max(size.max_element() / 2000.0),
         };
-        let fills =
-            vec![Fill { shape: tank.shape.clone(), velocity: DVec3::ZERO, spin: None, splishsplash: None }];
+        let fills = vec![Fill {
+            color: None,
+            shape: tank.shape.clone(),
+            velocity: DVec3::ZERO,
+            spin: None,
+            splishsplash: None,
+        }];
         let mut filled =
             Self { fills, solids: self.solids.clone(), dimensions: self.dimensions, ..Self::empty(spacing) };
         filled.flatten();

@@ -7,6 +7,7 @@
 mod builtin;
 mod capillarity;
 mod check;
+mod color;
 mod compare;
 mod edit;
 mod emitter;
@@ -55,6 +56,7 @@ pub(crate) use shape::{Form, Placed, Shape};
 pub(crate) use solver::{Integration, Kernel, Method, Solver, Sort};
 use source::{Source, Syntax};
 pub use surface::SurfaceMethod;
+pub(crate) use surface::Waves;
 pub(crate) use tension::{Curvature, Model, Normals, Sampling, Tension, TensionKernel, Wetting};
 
 use crate::io::text;

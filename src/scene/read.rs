@@ -46,6 +46,7 @@ const FILL_KEYS: &[&str] = &[
     "rotate",
     "velocity",
     "spin",
+    "color",
     "splishsplash",
 ];
 const SOLID_KEYS: &[&str] = &[
@@ -92,6 +93,7 @@ const HOMES: &[(&str, &[&str])] = &[
             "keyframes",
         ],
     ),
+    ("under `[[fill]]` or `[[emitter]]`", &["color"]),
     ("under `[[emitter]]`", emitter::KEYS),
     ("under `[[sink]]`", &["outside"]),
     ("under `[[fill]]` or `[[solid]]`", FILL_KEYS),
@@ -178,6 +180,7 @@ fn fill(table: &Field) -> Checked<Fill> {
         shape: shape(table)?,
         velocity: table.get("velocity").or(DVec3::ZERO)?,
         spin: present("spin").map(Spin::read).transpose()?,
+        color: super::color::Color::read(&table.get("color"))?,
         splishsplash: present("splishsplash").as_ref().map(Sampler::read).transpose()?,
     })
 }

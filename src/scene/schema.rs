@@ -172,6 +172,7 @@ pub(crate) struct Fill {
     pub(crate) velocity: DVec3,
     /// About the mean position of its particles.
     pub(crate) spin: Option<Spin>,
+    pub(crate) color: Option<super::color::Color>,
     pub(crate) splishsplash: Option<Sampler>,
 }
 

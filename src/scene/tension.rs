@@ -77,20 +77,27 @@ pub(crate) enum Model {
     Akinci,
     He,
     Wang,
+    Mesh,
 }
 
 impl Model {
-    pub(crate) const NAMES: [(&str, Self); 6] = [
+    pub(crate) const NAMES: [(&str, Self); 7] = [
         ("coverage", Self::Coverage),
         ("becker", Self::Becker),
         ("becker-cutoff", Self::BeckerCutoff),
         ("akinci", Self::Akinci),
         ("he", Self::He),
         ("wang", Self::Wang),
+        ("mesh", Self::Mesh),
     ];
 
     pub(crate) fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
+    }
+
+    /// Whether it sums forces over pairs, with a coefficient of its own. The others take N/m as they are.
+    pub(crate) fn is_pairwise(self) -> bool {
+        !matches!(self, Self::Coverage | Self::Mesh)
     }
 }
 
@@ -172,10 +179,6 @@ impl Tension {
     pub(super) fn read(table: &Field) -> Checked<Self> {
         expect_keys(table, KEYS, &[])?;
         let (model, default) = (table.get("model"), Self::default());
-        if model.optional()? == Some("mesh") {
-            let problem = Problem::at(&model.key, "the tension model `mesh` is not supported yet");
-            return Err(problem.help("use `coverage`"));
-        }
         let samplings =
             [("halton", Sampling::Halton), ("random", Sampling::Random), ("blue-noise", Sampling::BlueNoise)];
         let normals = [("sampled", Normals::Sampled), ("pca", Normals::Pca), ("mixed", Normals::Mixed)];
@@ -202,6 +205,10 @@ impl Tension {
 impl Scene {
     pub(super) fn check_tension(&self) -> Checked {
         let (key, tension) = (Key::from_dotted, &self.tension);
+        if tension.model == Model::Mesh && self.is_flat() {
+            return Err(Problem::at(&key("tension.model"), "the model `mesh` needs three dimensions")
+                .help("use `coverage`"));
+        }
         let help = "it is in N/m: water has 0.072, and 0 is off";
         within(&key("liquid.surface_tension"), self.liquid.surface_tension, 0.0..=1e9, help)?;
         check_coefficient(&key("tension.coefficient"), tension.coefficient, "`liquid.surface_tension`")?;
@@ -227,21 +234,21 @@ impl Scene {
     /// The keys that are set but have no effect under the scene's model.
     pub(super) fn tension_warnings(&self) -> Vec<String> {
         let Tension { model, coefficient, area_coefficient, .. } = self.tension;
-        let is_coverage = model == Model::Coverage;
-        let is_off = self.liquid.surface_tension == 0.0 && (is_coverage || coefficient.is_none());
+        let (is_coverage, is_physical) = (model == Model::Coverage, !model.is_pairwise());
+        let is_off = self.liquid.surface_tension == 0.0 && (is_physical || coefficient.is_none());
         let any_solid = |test: fn(&Wetting) -> bool| self.solids.iter().any(|solid| test(&solid.wetting));
         let cases = [
             (
-                is_coverage && coefficient.is_some(),
-                "`tension.coefficient` has no effect: the model `coverage` takes `liquid.surface_tension`",
+                is_physical && coefficient.is_some(),
+                "`tension.coefficient` has no effect: the models `coverage` and `mesh` take `liquid.surface_tension`",
             ),
             (
-                is_coverage && any_solid(|wetting| wetting.adhesion.is_some()),
-                "`adhesion` has no effect: the model `coverage` takes a solid's `contact_angle`",
+                is_physical && any_solid(|wetting| wetting.adhesion.is_some()),
+                "`adhesion` has no effect: the models `coverage` and `mesh` take a solid's `contact_angle`",
             ),
             (
-                !is_coverage && self.tension.ambient_pressure.is_some(),
-                "`tension.ambient_pressure` has no effect: only the model `coverage` takes it",
+                !is_physical && self.tension.ambient_pressure.is_some(),
+                "`tension.ambient_pressure` has no effect: only the models `coverage` and `mesh` take it",
             ),
             (
                 model != Model::Wang && area_coefficient.is_some(),

@@ -45,6 +45,10 @@ impl Scene {
             "`no_slip` acts through `liquid.viscosity`, which is 0".to_owned(),
         );
         warn_if(
+            self.has_color_keys() && !self.is_tracked(),
+            "`color` shows only on a tracked mesh; set `surface.track = true`, or use `meniscus mesh --track`".to_owned(),
+        );
+        warn_if(
             self.solids.is_empty() && self.sinks.is_empty() && self.gravity.length() > 0.0,
             "the scene has gravity but no solid, so the liquid will fall for ever".to_owned(),
         );

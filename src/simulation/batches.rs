@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::step::CarrierPasses;
 use super::{Batch, Simulation, Step, Stop, blow_up, most_neighbors};
 use crate::Result;
 use crate::flow::Flow;
@@ -49,12 +50,13 @@ impl Simulation {
             return Ok(0);
         }
         self.make_room()?;
-        let (target, budget) = (self.target(), self.batch.budget);
+        let (mut target, budget) = (self.target(), self.batch.budget);
+        target.steps = target.steps.min(self.next_mesh_update());
         let rounds = most_rounds.min(self.steps_until(target)).clamp(1, Batch::MOST_ROUNDS);
-        let step = match self.step.take() {
-            Some(step) => step,
-            None => Step::new(self)?,
-        };
+        let mut step = self.step.take().map_or_else(|| Step::new(self), Ok)?;
+        if let Some(tracking) = self.tracking.as_ref().filter(|_| step.carrier.is_none()) {
+            step.carrier = Some(CarrierPasses::new(self, &tracking.tracker.carrier)?);
+        }
         let step = &*self.step.insert(step);
         let Self { gpu, control, grid, .. } = self;
         control.target.write(gpu, &[target]);
@@ -101,6 +103,9 @@ impl Simulation {
             self.control.progress.write(&self.gpu, &[self.progress]);
         }
         self.check()?;
+        if self.progress.steps >= self.next_mesh_update() || self.progress.clock >= self.target().clock {
+            self.catch_up_mesh()?;
+        }
         Ok(self.has_reached_stop())
     }
 

@@ -14,6 +14,8 @@ impl Simulation {
             && (old.dimensions, old.solver.kernel, old.solver.support)
                 == (scene.dimensions, scene.solver.kernel, scene.solver.support)
             && self.spray_can_follow(scene)
+            && old.is_tracked() == scene.is_tracked()
+            && (old.surface == scene.surface || !old.is_tracked())
             && old.fills == scene.fills
             && old.has_the_solids(&scene.solids)
             && old.sinks == scene.sinks

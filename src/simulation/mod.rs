@@ -14,6 +14,7 @@ mod step;
 mod tension;
 #[cfg(test)]
 mod tests;
+mod tracking;
 
 use pacing::Batch;
 pub use particles::Particles;
@@ -86,6 +87,7 @@ pub struct Simulation {
     hand: Option<HandForce>,
     spray: Option<Spray>,
     probes: Option<Probes>,
+    tracking: Option<tracking::Tracking>,
     state: State,
     control: Control,
     grid: Grid,
@@ -106,7 +108,9 @@ impl Simulation {
     /// Fills the scene with particles and compiles the shaders that it needs.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         Self::capacity_for(gpu, scene, scene.particle_count())?;
-        Self::with_particles(gpu, scene, &relief::relieved_particles(gpu, scene)?)
+        let mut simulation = Self::with_particles(gpu, scene, &relief::relieved_particles(gpu, scene)?)?;
+        simulation.start_tracking(None)?;
+        Ok(simulation)
     }
 
     /// A simulation of `initial` in place of the scene's fills.
@@ -153,6 +157,7 @@ impl Simulation {
             hand: None,
             spray: None,
             probes: None,
+            tracking: None,
             state,
             control,
             grid,

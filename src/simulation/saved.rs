@@ -52,6 +52,7 @@ impl Simulation {
         sections.put_array("positions", &state.positions.read_first(gpu, count)?);
         sections.put_array("velocities", &state.velocities.read_first(gpu, count)?);
         sections.put_array("ids", &state.ids.read_first(gpu, count)?);
+        self.tracking.iter().try_for_each(|tracking| tracking.save(sections))?;
         self.spray.iter().try_for_each(|spray| spray.save(gpu, sections))
     }
 
@@ -83,6 +84,7 @@ impl Simulation {
         if let (Some(flow), Some(state)) = (&mut simulation.flow, &header.flow) {
             flow.restore(gpu, state);
         }
+        simulation.start_tracking(Some(sections))?;
         if sections.has("spray") {
             simulation.start_spray()?;
             simulation.spray.iter_mut().try_for_each(|spray| spray.restore(gpu, sections))?;

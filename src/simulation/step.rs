@@ -8,6 +8,7 @@ use crate::neighbors::Grid;
 use crate::probe::ProbePasses;
 use crate::solver::{Control, HandForce, Iterations, Limits, Phase, Pressure, gravity_pass, method_feature};
 use crate::tension::{self, Plan, Shapes};
+use crate::tracking::Carrier;
 use crate::viscosity::ImplicitViscosity;
 use crate::{Result, Scene};
 
@@ -18,6 +19,8 @@ pub(super) struct Step {
     viscosity: Option<ImplicitViscosity>,
     tension: Vec<Pass>,
     pub(super) tension_plan: Option<Plan>,
+    /// Made anew after each update of the tracked mesh.
+    pub(super) carrier: Option<CarrierPasses>,
     flow: Option<FlowPasses>,
     motion: Option<MotionPasses>,
     advect: Pass,
@@ -29,6 +32,29 @@ pub(super) struct Step {
     pub(super) report: Pass,
     /// Like the report, but made only when first asked for.
     pub(super) shapes: Option<(Shapes, Vec<Pass>)>,
+}
+
+/// What the tracked mesh does in a step.
+pub(super) struct CarrierPasses {
+    tension: Vec<Pass>,
+    advect: Pass,
+}
+
+impl CarrierPasses {
+    pub(super) fn new(simulation: &Simulation, carrier: &Carrier) -> Result<Self> {
+        let Simulation { gpu, scene, state, control, grid, lists, .. } = simulation;
+        let during = |phase| control.during(phase).and(grid.bindings());
+        Ok(Self {
+            tension: carrier.tension_passes(
+                gpu,
+                scene,
+                lists,
+                &during(Phase::Predict),
+                state.positions.len(),
+            )?,
+            advect: carrier.advect_pass(gpu, &during(Phase::Advect))?,
+        })
+    }
 }
 
 impl Step {
@@ -57,6 +83,7 @@ impl Step {
                 .transpose()?,
             tension: tension_plan.as_ref().map_or(Ok(Vec::new()), in_step)?,
             tension_plan,
+            carrier: None,
             shapes: None,
             flow,
             motion: simulation.boundary.motion_passes(gpu, &during(Phase::Advect), count)?,
@@ -103,9 +130,9 @@ impl Step {
         self.motion.iter().for_each(|motion| recorder.run(&motion.wall_rates));
         self.pressure.solve_divergence(recorder, budget.divergence);
 
-        if !self.tension.is_empty() {
+        for pass in self.tension.iter().chain(self.carrier.iter().flat_map(|carrier| &carrier.tension)) {
             recorder.scope("surface tension");
-            self.tension.iter().for_each(|pass| recorder.run(pass));
+            recorder.run(pass);
         }
 
         recorder.scope("density solve");
@@ -116,6 +143,10 @@ impl Step {
         recorder.scope("density solve");
         self.pressure.solve_density(recorder, budget.density);
 
+        if let Some(carrier) = &self.carrier {
+            recorder.scope("mesh advection");
+            recorder.run(&carrier.advect);
+        }
         recorder.scope("advection");
         self.motion.iter().for_each(|motion| recorder.run(&motion.drive));
         recorder.run(&self.advect);

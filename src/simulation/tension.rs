@@ -27,9 +27,22 @@ impl Simulation {
     /// The particles with the force of tension on them, and `with_shapes` their classes, normals and curvatures.
     pub(crate) fn detailed_snapshot(&mut self, with_shapes: bool) -> Result<Snapshot> {
         let mut snapshot = self.snapshot()?;
-        if let Some(plan) = self.step.as_ref().and_then(|step| step.tension_plan.as_ref()) {
-            let own = Buffer::zeroed(&self.gpu, "accelerations by tension", self.state.positions.len())?;
-            self.run_now(plan, &Bindings::new().with("accelerations", &own))?;
+        if self.scene.capillarity().is_some() {
+            let Self { gpu, scene, state, control, grid, lists, .. } = &*self;
+            let own = Buffer::zeroed(gpu, "accelerations by tension", state.positions.len())?;
+            let replacements = Bindings::new().with("accelerations", &own);
+            if let Some(plan) = self.step.as_ref().and_then(|step| step.tension_plan.as_ref()) {
+                self.run_now(&self.between_steps(plan, &replacements)?);
+            } else if let Some(tracking) = &self.tracking {
+                let bindings = liquid(state, control, grid).and(&replacements);
+                self.run_now(&tracking.tracker.carrier.tension_passes(
+                    gpu,
+                    scene,
+                    lists,
+                    &bindings,
+                    own.len(),
+                )?);
+            }
             snapshot.tension_accelerations = self.read(&own)?;
         }
         if with_shapes {
@@ -44,7 +57,7 @@ impl Simulation {
     pub fn label_surface(&mut self) -> Result<Vec<Label>> {
         let crowding = Buffer::zeroed(&self.gpu, "crowding", self.state.positions.len())?;
         let (plan, patches) = label_plan(&self.gpu, &self.scene, &crowding)?;
-        self.run_now(&plan, &Bindings::new())?;
+        self.run_now(&self.between_steps(&plan, &Bindings::new())?);
         let (classes, _) = self.find_shapes()?;
         let (classes, patches) = (self.read(&classes)?, self.read(&patches)?);
         let surveyed = self.read(&crowding)?;
@@ -70,11 +83,10 @@ impl Simulation {
         plan.passes(&self.gpu, &self.lists, &bindings, &(&self.state.work).into())
     }
 
-    fn run_now(&self, plan: &Plan, replacements: &Bindings) -> Result<()> {
+    fn run_now(&self, passes: &[Pass]) {
         let mut recorder = Recorder::new(&self.gpu);
-        self.between_steps(plan, replacements)?.iter().for_each(|pass| recorder.run(pass));
+        passes.iter().for_each(|pass| recorder.run(pass));
         recorder.submit();
-        Ok(())
     }
 
     /// A value for each particle.

@@ -144,6 +144,14 @@ fn smooth(mesh: &mut TriangleMesh, spacing: f32, rounds: u32) {
     }
 }
 
+/// Moves the vertices to `positions`, and then gives each shell its volume back.
+pub(crate) fn restore_volumes(mesh: &mut TriangleMesh, positions: Vec<Vec3>, spacing: f32) {
+    let shells = Shells::find(mesh);
+    let volumes = shells.volumes(mesh);
+    mesh.positions = positions;
+    (0..2).for_each(|_| offset_towards(mesh, spacing, &shells, &volumes));
+}
+
 /// Moves each shell along its normals by what its volume lacks, over its area.
 fn offset_towards(mesh: &mut TriangleMesh, spacing: f32, shells: &Shells, wanted: &[f64]) {
     let (areas, volumes) = (vertex_areas(mesh, spacing), shells.volumes(mesh));

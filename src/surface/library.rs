@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::{MeshOptions, Mesher, check_spacing, estimate_spacing, finish};
 use crate::io::fields::Fields;
+use crate::io::mesh::TriangleMesh;
 use crate::{Error, Gpu, Result};
 
 /// The surface of a liquid: closed, manifold, and the same on every run.
@@ -18,6 +19,33 @@ pub struct Mesh {
     pub triangles: Vec<[u32; 3]>,
     /// The particles' radius in m, as given or as measured. It is zero if none was given for no particles.
     pub radius: f32,
+    /// Of a [tracked mesh](crate::Simulation::tracked_mesh), like the next two: a number that each vertex keeps for life.
+    pub ids: Vec<u32>,
+    /// In sRGB, from 0 to 1. There are none unless the scene gives some liquid a colour.
+    pub colors: Vec<[f32; 3]>,
+    /// Two for each position.
+    pub texture_coordinates: Vec<[f32; 2]>,
+}
+
+impl Mesh {
+    pub(crate) fn new(mesh: TriangleMesh, radius: f32) -> Self {
+        let arrays = |vectors: Vec<Vec3>| vectors.into_iter().map(Vec3::into).collect();
+        Self {
+            positions: arrays(mesh.positions),
+            normals: arrays(mesh.normals.unwrap_or_default()),
+            triangles: mesh.triangles,
+            radius,
+            ids: mesh.attributes.unsigned("id").to_vec(),
+            colors: arrays(mesh.attributes.colors().unwrap_or_default()),
+            texture_coordinates: mesh
+                .attributes
+                .texture_coordinates()
+                .into_iter()
+                .flatten()
+                .map(Into::into)
+                .collect(),
+        }
+    }
 }
 
 /// The surface of the liquid whose particles are at `positions`, in m.
@@ -47,12 +75,5 @@ pub fn mesh_particles(gpu: &Gpu, positions: &[[f32; 3]], options: &MeshOptions) 
             .ok_or_else(|| Error::input("the particles do not tell their size; give a radius"))?,
     };
     let mesh = Mesher::new(gpu, spacing, options).mesh_positions(positions, &Fields::default())?;
-    let mesh = finish(mesh, spacing, options);
-    let arrays = |vectors: Vec<Vec3>| vectors.into_iter().map(Vec3::into).collect();
-    Ok(Mesh {
-        positions: arrays(mesh.positions),
-        normals: arrays(mesh.normals.unwrap_or_default()),
-        triangles: mesh.triangles,
-        radius: 0.5 * spacing,
-    })
+    Ok(Mesh::new(finish(mesh, spacing, options), 0.5 * spacing))
 }

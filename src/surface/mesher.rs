@@ -69,10 +69,10 @@ impl MeshOptions {
 pub(crate) struct Mesher {
     gpu: Gpu,
     /// In m.
-    spacing: f32,
+    pub(crate) spacing: f32,
     method: SurfaceMethod,
     /// In m.
-    cell: f32,
+    pub(crate) cell: f32,
     uploaded: Option<UploadedParticles>,
     /// With the positions and the extent that it was made for.
     field: Option<(SurfaceField, wgpu::Buffer, Vec3)>,
@@ -121,8 +121,24 @@ impl Mesher {
         };
         uploaded.write(&self.gpu, ParticleSlices { positions, ..Default::default() })?;
         let particles = uploaded.buffers.clone();
-        let upload = |(name, values)| Attribute::upload(&self.gpu, name, values);
-        let attributes = fields.iter().map(upload).collect::<Result<Vec<_>>>()?;
-        self.mesh(&particles, typical_extent(positions), &attributes)
+        self.mesh(&particles, typical_extent(positions), &self.upload(fields)?)
+    }
+
+    pub(crate) fn upload(&self, fields: &Fields) -> Result<Vec<Attribute>> {
+        fields.iter().map(|(name, values)| Attribute::upload(&self.gpu, name, values)).collect()
+    }
+
+    /// That of the last mesh.
+    pub(crate) fn field(&self) -> Option<&SurfaceField> {
+        self.field.as_ref().map(|(field, ..)| field)
+    }
+
+    /// Carries attributes of the last mesh's particles over to another mesh of them.
+    pub(crate) fn add_attributes(&self, mesh: &mut TriangleMesh, attributes: &[Attribute]) -> Result<()> {
+        if let Some(field) = self.field() {
+            let cubes = Cubes::new(&self.gpu, Recorder::new(&self.gpu), field, self.cell);
+            mesh.attributes.0.extend(cubes.attributes_at(&mesh.positions, attributes)?.0);
+        }
+        Ok(())
     }
 }

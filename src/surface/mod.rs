@@ -19,11 +19,9 @@ pub(crate) use anisotropy::Ellipsoid;
 pub(crate) use anisotropy::{Anisotropy, VOLUME_TRUE_RADIUS};
 pub(crate) use attribute::Attribute;
 pub(crate) use field::SurfaceField;
-pub(crate) use finish::{enclosed_volume, finish};
+pub(crate) use finish::{enclosed_volume, finish, restore_volumes};
 pub use library::{Mesh, mesh_particles};
 pub use mesher::MeshOptions;
 pub(crate) use mesher::Mesher;
-#[cfg(test)]
-pub(crate) use particles::ParticleSlices;
-pub(crate) use particles::{ParticleBuffers, UploadedParticles};
-pub(crate) use spacing::{check_spacing, estimate_spacing};
+pub(crate) use particles::{ParticleBuffers, ParticleSlices, UploadedParticles};
+pub(crate) use spacing::{check_spacing, estimate_spacing, typical_extent};

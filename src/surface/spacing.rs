@@ -86,7 +86,7 @@ pub(crate) fn check_spacing(spacing: f32, positions: &[Vec3]) -> Result<Option<f
 }
 
 /// The size in m of a box around all particles but a few strays.
-pub(super) fn typical_extent(positions: &[Vec3]) -> Vec3 {
+pub(crate) fn typical_extent(positions: &[Vec3]) -> Vec3 {
     Vec3::from([0, 1, 2].map(|axis| {
         let mut values: Vec<_> = samples(positions, 500).map(|position| position[axis]).collect();
         values.sort_unstable_by(f32::total_cmp);

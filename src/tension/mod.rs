@@ -23,7 +23,7 @@ use crate::scene::{self, MAX_SOLIDS, Model, Scene};
 
 shader_struct! {
     /// WGSL twin: `tension/wetting.wesl`.
-    struct Wetting {
+    pub(crate) struct Wetting {
         /// Of the contact angle.
         cosine: f32,
         /// The factor on a pairwise model's table of adhesion, in m/s^2.
@@ -32,9 +32,13 @@ shader_struct! {
     }
 }
 
-/// The scene's model for up to `capacity` particles. `None` if tension is off.
+/// The scene's model for up to `capacity` particles. `None` if tension is off, or comes from the tracked mesh.
 pub(crate) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32) -> Result<Option<Plan>> {
-    let model = if scene.tension.model == Model::Coverage { coverage::plan } else { pairs::plan };
+    let model = match scene.tension.model {
+        Model::Coverage => coverage::plan,
+        Model::Mesh => return Ok(None),
+        _ => pairs::plan,
+    };
     scene.capillarity().map(|capillarity| model(gpu, scene, capacity, capillarity)).transpose()
 }
 
@@ -50,13 +54,18 @@ pub(crate) fn bytes(scene: &Scene, capacity: u32) -> u64 {
     let per_particle = match scene.tension.model {
         Model::Coverage => coverage::bytes_per_particle(scene),
         Model::Becker | Model::BeckerCutoff => 0,
+        Model::Mesh => 12,
         Model::Akinci | Model::He | Model::Wang => 16,
     };
     scene.capillarity().map_or(0, |_| u64::from(capacity) * per_particle)
 }
 
 /// `adhesion` gives a solid's factor on the table of a pairwise model.
-fn wettings(gpu: &Gpu, scene: &Scene, adhesion: impl Fn(&scene::Wetting) -> f64) -> Result<Buffer<Wetting>> {
+pub(crate) fn wettings(
+    gpu: &Gpu,
+    scene: &Scene,
+    adhesion: impl Fn(&scene::Wetting) -> f64,
+) -> Result<Buffer<Wetting>> {
     let mut wettings = vec![Wetting::default(); MAX_SOLIDS];
     for (wetting, solid) in wettings.iter_mut().zip(&scene.solids) {
         wetting.cosine = solid.wetting.cosine() as f32;

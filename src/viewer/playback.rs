@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::picture::Picture;
 use super::task::Task;
+use crate::io::mesh::TriangleMesh;
 use crate::io::particles::{self, Frame};
 use crate::render::Stage;
 use crate::spray::Droplets;
@@ -11,7 +12,7 @@ use crate::surface::UploadedParticles;
 use crate::{Gpu, Result};
 
 /// What a run has written of one frame.
-type Files = (Frame, Droplets);
+type Files = (Frame, Droplets, Option<TriangleMesh>);
 
 pub(super) struct Playback {
     particles: UploadedParticles,
@@ -78,7 +79,7 @@ impl Playback {
     fn upload(
         &mut self,
         gpu: &Gpu,
-        (frame, droplets): &Files,
+        (frame, droplets, tracked): &Files,
         stage: &Stage,
         picture: &mut Picture,
     ) -> Result<()> {
@@ -90,12 +91,13 @@ impl Playback {
         }
         self.particles.write(gpu, frame.slices())?;
         self.particle_count = count(frame);
+        picture.renderer.tracked.clone_from(tracked);
         picture.renderer.upload_spray(droplets)
     }
 }
 
 fn read(path: &Path) -> Result<Files> {
-    Ok((particles::read(path)?, Droplets::beside(path)?))
+    Ok((particles::read(path)?, Droplets::beside(path)?, crate::tracking::mesh_beside(path)?))
 }
 
 fn count(frame: &Frame) -> u32 {

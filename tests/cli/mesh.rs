@@ -29,7 +29,7 @@ fn a_run_writes_the_meshes_that_its_particles_give() {
     }
     desk.run("run tank.toml -o run --steps 0 --force", 0);
     assert!(!desk.files("run").iter().any(|name| name.starts_with("surface")));
-    assert!(desk.run("check tank.toml --set surface.track=true", 2).err.contains("not supported yet"));
+    assert!(desk.run("check tank.toml --set surface.edge=9", 2).err.contains("in spacings"));
     assert!(desk.run("check tank.toml --set surface.method=zhu", 2).err.contains("zhu-bridson"));
 }
 

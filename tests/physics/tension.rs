@@ -190,7 +190,8 @@ fn the_pairwise_models_yield_about_the_tension_that_they_are_given() {
         crossings(&above_half)[0]
     };
     let by_coverage = until_half("coverage");
-    let tensions: Vec<_> = MODELS[1..].iter().map(|model| (by_coverage / until_half(model)).powi(2)).collect();
+    let tensions: Vec<_> =
+        MODELS[1..].iter().map(|model| (by_coverage / until_half(model)).powi(2)).collect();
     for (model, tension) in MODELS[1..].iter().zip(tensions) {
         expect_below(&format!("{model}: tension over the given one, less 1"), tension - 1.0, 0.35);
     }

@@ -22,6 +22,10 @@ impl Source {
         Self { number: split_at_number(&stem_of(&path)).1.map(str::to_owned), path }
     }
 
+    pub(super) fn frame(&self) -> Option<f64> {
+        self.number.as_ref()?.parse().ok().filter(|&number| number < 1e15)
+    }
+
     /// A run's frame gets the name that `run --write mesh` would give it. Any other keeps its number last, where
     /// Blender and ParaView look for it.
     fn mesh_name(&self, format: Format) -> PathBuf {

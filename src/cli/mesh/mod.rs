@@ -2,6 +2,7 @@
 
 mod files;
 mod size;
+mod track;
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
@@ -12,7 +13,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::{self, count, figure};
 use super::render::folder_of;
-use super::{Outcome, options, stepping};
+use super::{Outcome, options, stepping, summary};
 use crate::io::fields::Fields;
 use crate::io::mesh::{self, Format, TriangleMesh};
 use crate::io::particles::{self, Frame};
@@ -20,6 +21,7 @@ use crate::io::run;
 use crate::surface::{MeshOptions, Mesher, enclosed_volume, finish};
 use crate::{Error, ErrorKind, Result, Scene, SurfaceMethod};
 use files::Source;
+use track::{Follower, TrackOptions};
 
 #[derive(Args)]
 pub(super) struct Mesh {
@@ -28,6 +30,8 @@ pub(super) struct Mesh {
     inputs: Vec<PathBuf>,
     #[command(flatten)]
     surface: SurfaceOptions,
+    #[command(flatten)]
+    tracking: TrackOptions,
     /// A folder, or a file whose extension names the format, with {} for the frame [default: beside the particles]
     #[arg(short, long, value_name = "FILE|DIR", help_heading = "Output")]
     out: Option<PathBuf>,
@@ -76,24 +80,41 @@ impl Mesh {
         files::check(&sources, &targets, self.force)?;
         let wanted = self.wanted_attributes(format);
 
-        let scene = if radius.is_some() && method.is_some() { None } else { scene_of(&sources[0].path)? };
+        let times = self.tracking.times(&sources, &options)?;
+        let is_tracked = times.is_some();
+
+        let scene = if radius.is_some() && method.is_some() && !is_tracked {
+            None
+        } else {
+            scene_of(&sources[0].path)?
+        };
         options.method = method.or(scene.as_ref().map(|scene| scene.surface.method)).unwrap_or_default();
         let known = radius.map(|radius| 2.0 * radius).or(scene.as_ref().map(Scene::volume_spacing));
         let spacing = size::spacing(&sources, known)?;
 
         stepping::catch_ctrl_c();
-        let mut mesher = Mesher::new(&options::open_gpu(self.adapter.as_deref())?, spacing, &options);
+        let gpu = options::open_gpu(self.adapter.as_deref())?;
+        let mut mesher = Mesher::new(&gpu, spacing, &options);
+        let mut follower = times
+            .map(|times| Follower::new(&gpu, &mesher, &self.tracking, scene.as_ref(), times))
+            .transpose()?;
         let bar = progress_bar(sources.len());
         let last = thread::scope(|scope| {
             let (frame_sender, frames) = mpsc::sync_channel(0);
             let (mesh_sender, meshes) = mpsc::sync_channel(0);
             let (sources, wanted) = (&sources, &wanted);
-            scope.spawn(move || sources.iter().all(|source| frame_sender.send(read(source, wanted)).is_ok()));
+            scope.spawn(move || {
+                sources.iter().all(|source| frame_sender.send(read(source, wanted, is_tracked)).is_ok())
+            });
             let writing = scope.spawn(|| write_all(meshes, &targets, spacing, &options, &bar));
             for (frame, source) in frames.into_iter().zip(sources).take_while(|_| !stepping::is_interrupted())
             {
-                let mesh = frame.and_then(|Frame { positions, fields }| {
-                    mesher.mesh_positions(&positions, &fields).map_err(|error| blame(source, error))
+                let mesh = frame.and_then(|(frame, attributes)| {
+                    let mesh = match &mut follower {
+                        Some(follower) => follower.mesh(&mut mesher, frame, &attributes),
+                        None => mesher.mesh_positions(&frame.positions, &attributes),
+                    };
+                    mesh.map_err(|error| blame(source, error))
                 });
                 // The writer reports the first failure, whoever met it.
                 let failed = mesh.is_err();
@@ -116,6 +137,9 @@ impl Mesh {
             ([target], Some(mesh)) => describe(target, &mesh),
             _ => tally,
         })?;
+        follower
+            .iter()
+            .try_for_each(|follower| console::print(&summary::describe_tracking(follower.tracker.counts)))?;
         Ok(if stepping::is_interrupted() { Outcome::Interrupted } else { Outcome::Finished })
     }
 
@@ -144,9 +168,9 @@ enum Wanted {
     Named(Vec<String>),
 }
 
-/// The particles, with just the wanted fields.
-fn read(source: &Source, wanted: &Wanted) -> Result<Frame> {
-    let mut frame = particles::read(&source.path)?;
+/// The particles, and those of their fields that are wanted, under names that a mesh has no use for itself.
+fn read(source: &Source, wanted: &Wanted, is_tracked: bool) -> Result<(Frame, Fields)> {
+    let frame = particles::read(&source.path)?;
     if let Wanted::Named(names) = wanted
         && let Some(missing) = names.iter().find(|name| frame.fields.get(name).is_none())
         && !frame.positions.is_empty()
@@ -157,18 +181,25 @@ fn read(source: &Source, wanted: &Wanted) -> Result<Frame> {
             list(&frame.fields)
         )));
     }
-    frame.fields.0.retain(|(name, _)| match wanted {
+    let mut fields = frame.fields.clone();
+    fields.0.retain(|(name, _)| match wanted {
         Wanted::Velocity => name.eq_ignore_ascii_case("velocity"),
         // The mesh has normals of its own.
         Wanted::All => !name.eq_ignore_ascii_case("normal"),
         Wanted::Named(names) => names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)),
     });
-    for (name, _) in &mut frame.fields.0 {
-        if ["normal", "normals", "nx", "ny", "nz"].iter().any(|taken| taken.eq_ignore_ascii_case(name)) {
+    let tracked: &[&str] =
+        if is_tracked { &["id", "color", "red", "green", "blue", "s", "t", "wave"] } else { &[] };
+    for (name, _) in &mut fields.0 {
+        if ["normal", "normals", "nx", "ny", "nz"]
+            .iter()
+            .chain(tracked)
+            .any(|taken| taken.eq_ignore_ascii_case(name))
+        {
             name.insert_str(0, "particle_");
         }
     }
-    Ok(frame)
+    Ok((frame, fields))
 }
 
 fn blame(source: &Source, error: Error) -> Error {

@@ -92,6 +92,7 @@ impl<'a> FrameMaker<'a> {
             if !pictures.can_show(simulation) {
                 *pictures = Pictures::of(gpu, stage, simulation, &run.pictures)?;
             }
+            pictures.show_mesh_of(simulation)?;
             picture = Some(pictures.draw(time)?);
         }
         let spray = run.output.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;

@@ -26,7 +26,10 @@ impl Surfaces {
     }
 
     /// The surface as it is now, with velocities.
-    pub(super) fn mesh(&mut self, simulation: &Simulation) -> Result<TriangleMesh> {
+    pub(super) fn mesh(&mut self, simulation: &mut Simulation) -> Result<TriangleMesh> {
+        if let Some(tracked) = simulation.tracked_triangles(true)? {
+            return Ok(tracked);
+        }
         let particles = simulation.buffers();
         self.mesher.mesh(&particles, self.extent, &[Attribute::vectors("velocity", &particles.velocities)])
     }

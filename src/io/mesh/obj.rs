@@ -1,4 +1,4 @@
-//! Wavefront OBJ. Only positions and faces are read, of all objects and groups together.
+//! Wavefront OBJ. Only positions, the colours that may follow them, and faces are read, of all objects and groups together.
 
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use glam::Vec3;
 
 use super::{Polygons, TriangleMesh};
+use crate::io::fields::{Fields, Values};
 use crate::io::input::{self, Parsed, in_line, quoted};
 use crate::io::particles::Frame;
 use crate::io::text;
@@ -15,7 +16,7 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed<(Frame, Polygons)> {
     if text.contains('\0') {
         return Err("it is not text in UTF-8 or UTF-16".into());
     }
-    let (mut positions, mut polygons) = (Vec::new(), Polygons::default());
+    let (mut positions, mut colors, mut polygons) = (Vec::new(), Vec::new(), Polygons::default());
     let (mut statement, mut has_other_statements) = (String::new(), false);
     // The empty line ends a last statement that asks to be continued.
     for (index, line) in text.lines().chain([""]).enumerate() {
@@ -27,7 +28,10 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed<(Frame, Polygons)> {
         }
         let mut words = statement.split_whitespace();
         match words.next() {
-            Some("v" | "V") => positions.push(position(&mut words).map_err(in_line(index))?),
+            Some("v" | "V") => {
+                positions.push(position(&mut words).map_err(in_line(index))?);
+                colors.extend(words.clone().nth(2).and_then(|_| position(&mut words).ok()));
+            }
             Some("f" | "F") => {
                 polygons.push(words.map(|word| corner(word, positions.len()))).map_err(in_line(index))?;
             }
@@ -39,7 +43,10 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed<(Frame, Polygons)> {
     if positions.is_empty() && has_other_statements {
         return Err("it has no vertex, which is a line such as `v 0 1 0`".into());
     }
-    Ok((Frame { positions, ..Frame::default() }, polygons))
+    let is_colored = !colors.is_empty() && colors.len() == positions.len();
+    let fields =
+        Fields(is_colored.then(|| ("color".to_owned(), Values::Vectors(colors))).into_iter().collect());
+    Ok((Frame { positions, fields }, polygons))
 }
 
 /// From the next three words.
@@ -62,19 +69,32 @@ fn corner(word: &str, points: usize) -> Parsed<u32> {
 
 pub(super) fn write(out: &mut impl Write, mesh: &TriangleMesh) -> io::Result<()> {
     writeln!(out, "# Meniscus mesh")?;
-    for (keyword, vectors) in
-        [("v", &mesh.positions[..]), ("vn", mesh.normals.as_deref().unwrap_or_default())]
+    let (colors, uvs) = (mesh.attributes.vectors("color"), mesh.attributes.texture_coordinates());
+    for (keyword, vectors, colors) in
+        [("v", &mesh.positions[..], colors), ("vn", mesh.normals.as_deref().unwrap_or_default(), &[])]
     {
         text::write_lines(out, vectors.len(), |line, index| {
             let Vec3 { x, y, z } = vectors[index];
-            writeln!(line, "{keyword} {x} {y} {z}")
+            write!(line, "{keyword} {x} {y} {z}")?;
+            colors
+                .get(index)
+                .iter()
+                .try_for_each(|color| write!(line, " {} {} {}", color.x, color.y, color.z))?;
+            writeln!(line)
+        })?;
+    }
+    if let Some(uvs) = &uvs {
+        text::write_lines(out, uvs.len(), |line, index| {
+            writeln!(line, "vt {} {}", uvs[index].x, uvs[index].y)
         })?;
     }
     text::write_lines(out, mesh.triangles.len(), |line, index| {
         let [a, b, c] = mesh.triangles[index].map(|corner| u64::from(corner) + 1);
-        match mesh.normals {
-            Some(_) => writeln!(line, "f {a}//{a} {b}//{b} {c}//{c}"),
-            None => writeln!(line, "f {a} {b} {c}"),
+        match (&uvs, &mesh.normals) {
+            (Some(_), Some(_)) => writeln!(line, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}"),
+            (Some(_), None) => writeln!(line, "f {a}/{a} {b}/{b} {c}/{c}"),
+            (None, Some(_)) => writeln!(line, "f {a}//{a} {b}//{b} {c}//{c}"),
+            (None, None) => writeln!(line, "f {a} {b} {c}"),
         }
     })
 }

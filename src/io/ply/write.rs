@@ -1,4 +1,5 @@
-//! Writes binary PLY. Normals are `nx`, `ny` and `nz`, and any other vector is spelled as Blender spells it.
+//! Writes binary PLY. Normals are `nx`, `ny` and `nz`, and any other vector is spelled as Blender spells it. A
+//! mesh's `color` becomes three bytes.
 
 use std::io::{self, Write};
 
@@ -26,10 +27,16 @@ pub(in crate::io) fn write(
         writeln!(out, "property float {prefix}x\nproperty float {prefix}y\nproperty float {prefix}z")?;
         arrays.push((bytemuck::cast_slice(vectors), 3));
     }
-    for (name, values) in fields.iter() {
+    let colors = fields.vectors("color");
+    for (name, values) in
+        fields.iter().filter(|(name, _)| colors.is_empty() || !name.eq_ignore_ascii_case("color"))
+    {
         let kind = if matches!(values, Values::Unsigned(_)) { "uint" } else { "float" };
         values.column_names(name).iter().try_for_each(|name| writeln!(out, "property {kind} {name}"))?;
         arrays.push((values.words(), values.width()));
+    }
+    if !colors.is_empty() {
+        writeln!(out, "property uchar red\nproperty uchar green\nproperty uchar blue")?;
     }
     if let Some(triangles) = triangles {
         // splashsurf takes no other type.
@@ -40,6 +47,9 @@ pub(in crate::io) fn write(
     for point in 0..positions.len() {
         for &(words, width) in &arrays {
             words[point * width..][..width].iter().try_for_each(|word| out.write_all(&word.to_le_bytes()))?;
+        }
+        if let Some(color) = colors.get(point) {
+            out.write_all(&color.to_array().map(|channel| (255.0 * channel).round() as u8))?;
         }
     }
     triangles.unwrap_or_default().iter().try_for_each(|triangle| {

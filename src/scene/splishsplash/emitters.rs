@@ -103,6 +103,7 @@ impl Import {
         let stop = Some(source.get("emitEndTime").or(NEVER)?.max(start)).filter(|&stop| stop < NEVER);
         let position = Keyed::Steady(tidy(ahead(mouth + 1.0)));
         self.scene.emitters.push(Emitter {
+            color: None,
             position,
             direction: forward,
             opening,

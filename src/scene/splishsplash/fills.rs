@@ -101,7 +101,7 @@ impl Import {
         let axis =
             self.origin(&format!("{key}.spin"), source.get("initialAngularVelocity")).or(DVec3::ZERO)?;
         let spin = (axis != DVec3::ZERO).then(|| Spin { axis, speed: axis.length().to_degrees() });
-        self.scene.fills.push(Fill { shape, velocity, spin, splishsplash });
+        self.scene.fills.push(Fill { color: None, shape, velocity, spin, splishsplash });
         self.origin(&key, source);
         Ok(())
     }

@@ -14,7 +14,7 @@ mod cases;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use glam::{IVec4, Vec4};
+use glam::{IVec4, Vec3, Vec4};
 
 use super::field::REACH;
 use super::{Attribute, SurfaceField};
@@ -160,9 +160,23 @@ impl<'a> Cubes<'a> {
         self.run("surface/cubes_vertices", self.field.features(), 0..vertices)?;
         mesh.triangles.extend_from_slice(bytemuck::cast_slice(&self.read(&indices, 0..3 * triangles)?));
         mesh.positions.extend_from_slice(bytemuck::cast_slice(&self.read(&positions, 0..3 * vertices)?));
+        self.blend(vertices, attributes, &mut mesh.attributes)
+    }
 
+    /// The particles' attributes at the vertices of any mesh of the field.
+    pub(super) fn attributes_at(mut self, positions: &[Vec3], attributes: &[Attribute]) -> Result<Fields> {
+        let mut fields = Fields(attributes.iter().map(Attribute::without_values).collect());
+        for batch in positions.chunks((BATCH_BRICKS * CELLS_PER_BRICK) as usize) {
+            self.upload::<f32>("vertices", bytemuck::cast_slice(batch))?;
+            self.blend(batch.len() as u32, attributes, &mut fields)?;
+        }
+        Ok(fields)
+    }
+
+    /// Adds the values at the batch's `vertices` to `fields`.
+    fn blend(&mut self, vertices: u32, attributes: &[Attribute], fields: &mut Fields) -> Result<()> {
         self.recorder.scope("attributes");
-        for (attribute, (_, values)) in attributes.iter().zip(&mut mesh.attributes.0) {
+        for (attribute, (_, values)) in attributes.iter().zip(&mut fields.0) {
             self.bindings = self.bindings.with("particle_values", &attribute.values);
             let blended = self.add::<Vec4>("vertex_values", vertices)?;
             self.run("surface/attribute", attribute.features(), 0..vertices)?;

@@ -115,7 +115,12 @@ impl Session {
         let time = show.time();
         let Some(Show { picture, content, .. }) = &mut self.show else { return false };
         picture.renderer.time = time;
-        let mut reported = Ok(());
+        let mut reported = match content {
+            Content::Live(live) if view.style == Style::Mesh && !is_current => {
+                live.simulation.tracked_triangles(false).map(|mesh| picture.renderer.tracked = mesh)
+            }
+            _ => Ok(()),
+        };
         let prepare = |recorder: &mut Recorder| match content {
             Content::Live(live) if view.shown_field() == Field::Pressure => live.simulation.report(recorder),
             Content::Live(live) if view.shown_field().is_a_shape() => {

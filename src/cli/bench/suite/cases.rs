@@ -51,13 +51,13 @@ impl Test {
     }
 }
 
-/// The paper's. It has neither `coverage` nor `wang`, which get tensions in N/m that span those of `akinci`.
+/// The paper's. The models that it lacks get tensions in N/m that span those of `akinci`.
 pub(super) fn coefficients(model: Model) -> [f64; 5] {
     match model {
         Model::Becker | Model::BeckerCutoff => [0.02, 0.035, 0.05, 0.065, 0.08],
         Model::Akinci => [0.2, 0.4, 0.6, 0.8, 1.0],
         Model::He => [0.2, 0.6, 1.0, 1.4, 1.8],
-        Model::Coverage | Model::Wang => [10.0, 20.0, 30.0, 40.0, 50.0],
+        Model::Coverage | Model::Wang | Model::Mesh => [10.0, 20.0, 30.0, 40.0, 50.0],
     }
 }
 
@@ -102,7 +102,7 @@ impl Case {
             }
         };
         let strength = match self.model {
-            Model::Coverage | Model::Wang => "liquid.surface_tension",
+            Model::Coverage | Model::Wang | Model::Mesh => "liquid.surface_tension",
             _ => "tension.coefficient",
         };
         let text = format!(

@@ -40,13 +40,13 @@ pub(super) struct SuiteOptions {
     /// Of dfsph, iisph, pcisph and wcsph [default: those that the paper has in each test]
     #[arg(long, value_name = "LIST", value_delimiter = ',', requires = "suite", value_parser = |name: &str| named(&Method::NAMES, name))]
     solvers: Vec<Method>,
-    /// Of coverage, becker, becker-cutoff, akinci, he and wang [default: all]
+    /// Of coverage, becker, becker-cutoff, akinci, he, wang and mesh [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',', requires = "suite", value_parser = |name: &str| named(&Model::NAMES, name))]
     models: Vec<Model>,
     /// Which of each model's five coefficients, from 1 to 5 [default: those that the paper has in each test]
     #[arg(long, value_name = "LIST", value_delimiter = ',', requires = "suite", value_parser = clap::value_parser!(u8).range(1..=5))]
     levels: Vec<u8>,
-    /// Coefficients of your own in their place; for coverage and wang they are in N/m
+    /// Coefficients of your own in their place; for coverage, wang and mesh they are in N/m
     #[arg(long, value_name = "LIST", value_delimiter = ',', requires = "suite", conflicts_with = "levels", value_parser = parse_coefficient)]
     coefficients: Vec<f64>,
     /// The folder for the results. Cases that it has already are not run again, and the report shows those asked for [default: out/tension-suite]

@@ -7,13 +7,14 @@ use crate::cli::console::figure;
 use crate::scene::Model;
 
 /// In the order of [`Model::NAMES`]. Those of the paper's four models are the paper's.
-const COLORS: [RGBColor; 6] = [
+const COLORS: [RGBColor; Model::NAMES.len()] = [
     RGBColor(30, 30, 30),
     RGBColor(0, 150, 80),
     RGBColor(0, 114, 200),
     RGBColor(215, 40, 40),
     RGBColor(150, 95, 30),
     RGBColor(170, 80, 200),
+    RGBColor(230, 140, 0),
 ];
 
 pub(super) fn color_of(model: &str) -> RGBColor {

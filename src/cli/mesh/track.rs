@@ -1,0 +1,118 @@
+//! `meniscus mesh --track`: one mesh, carried from each frame to the next.
+
+use clap::Args;
+
+use super::files::Source;
+use crate::io::fields::Fields;
+use crate::io::mesh::TriangleMesh;
+use crate::io::particles::Frame;
+use crate::io::run;
+use crate::scene::Waves;
+use crate::surface::{MeshOptions, Mesher};
+use crate::tracking::Tracker;
+use crate::{Error, Gpu, Result, Scene};
+
+/// In radii. Coarser cells lose sheets and droplets.
+const LARGEST_CELL: f32 = 2.0;
+
+#[derive(Args)]
+#[command(next_help_heading = "Tracking")]
+pub(super) struct TrackOptions {
+    /// Carry one mesh through the frames, with vertex ids, colours and texture coordinates
+    #[arg(long)]
+    track: bool,
+    /// Add capillary waves to it
+    #[arg(long)]
+    waves: bool,
+    /// Of ripples four spacings long, in m/s [default: a run's own, and else a spacing per frame]
+    #[arg(long, value_name = "SPEED", requires = "waves", value_parser = parse_positive, allow_negative_numbers = true)]
+    wave_speed: Option<f64>,
+    /// Frames per simulated second [default: a run's own]
+    #[arg(long, value_name = "N", value_parser = parse_positive, allow_negative_numbers = true)]
+    fps: Option<f64>,
+}
+
+fn parse_positive(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|number| (1e-9..=1e9).contains(number)).ok_or("give a number above 0")
+}
+
+impl TrackOptions {
+    pub(super) fn is_on(&self) -> bool {
+        self.track || self.waves
+    }
+
+    /// The time of each source in s, if there is to be tracking.
+    pub(super) fn times(&self, sources: &[Source], options: &MeshOptions) -> Result<Option<Vec<f64>>> {
+        if !self.is_on() {
+            return self.fps.map_or(Ok(None), |_| Err(Error::input("--fps is for --track")));
+        }
+        if options.cell > LARGEST_CELL {
+            return Err(Error::input(format!("--track needs a --cell of at most {LARGEST_CELL} radii")));
+        }
+        let numbers: Option<Vec<f64>> = sources.iter().map(Source::frame).collect();
+        let numbers = numbers.filter(|numbers| numbers.is_sorted_by(|a, b| a < b));
+        let numbers = numbers.unwrap_or_else(|| (0..sources.len()).map(|index| index as f64).collect());
+        let interval = self.fps.map(f64::recip).or_else(|| run::interval_beside(&sources[0].path));
+        let interval = interval.or((sources.len() == 1).then_some(1.0 / run::DEFAULT_FPS)).ok_or_else(|| {
+            Error::input("tracking has to know the time between frames\n  help: give --fps, in frames per simulated second")
+        })?;
+        Ok(Some(numbers.into_iter().map(|number| number * interval).collect()))
+    }
+}
+
+pub(super) struct Follower<'a> {
+    pub(super) tracker: Tracker,
+    scene: Option<&'a Scene>,
+    /// Of the frames to come, in s.
+    times: std::vec::IntoIter<f64>,
+    last: Option<(f64, Frame)>,
+}
+
+impl<'a> Follower<'a> {
+    pub(super) fn new(
+        gpu: &Gpu,
+        mesher: &Mesher,
+        options: &TrackOptions,
+        scene: Option<&'a Scene>,
+        times: Vec<f64>,
+    ) -> Result<Self> {
+        let waves: Waves = scene.and_then(|scene| scene.surface.waves.clone()).unwrap_or_default();
+        let per_frame = f64::from(mesher.spacing) / times.get(1).map_or(1.0, |second| second - times[0]);
+        let speed = options.wave_speed.or(scene.map(Scene::wave_speed)).unwrap_or(per_frame);
+        let tracker = Tracker::new(gpu, mesher, options.waves.then_some((&waves, speed)))?;
+        Ok(Self { tracker, scene, times: times.into_iter(), last: None })
+    }
+
+    /// The mesh of the next frame, which takes over the particles' `attributes`.
+    pub(super) fn mesh(
+        &mut self,
+        mesher: &mut Mesher,
+        frame: Frame,
+        attributes: &Fields,
+    ) -> Result<TriangleMesh> {
+        if frame.fields.vectors("velocity").len() != frame.positions.len() {
+            return Err(Error::input("it has no field `velocity`, which tracking needs"));
+        }
+        let (time, scene) = (self.times.next().unwrap_or_default(), self.scene);
+        match self.last.take().filter(|(_, last)| !last.positions.is_empty()) {
+            Some((before, last)) => {
+                self.tracker.follow(mesher, [&last, &frame], time - before, |tracker, left, taken| {
+                    scene.inspect(|scene| tracker.paint_jets(scene, time - left, taken));
+                })?
+            }
+            None => {
+                self.tracker.update(
+                    mesher.mesh_positions(&frame.positions, &Fields::default())?,
+                    mesher,
+                    0.0,
+                )?;
+                self.tracker.paint(&frame, scene);
+                scene.inspect(|scene| self.tracker.paint_jets(scene, time, time));
+            }
+        }
+        self.last = Some((time, frame));
+        let mut mesh = self.tracker.mesh();
+        mesher.add_attributes(&mut mesh, &mesher.upload(attributes)?)?;
+        Ok(mesh)
+    }
+}

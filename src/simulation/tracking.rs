@@ -1,0 +1,128 @@
+//! A simulation's tracked mesh. It is updated at each time that is asked for, and every few steps in between.
+
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use super::Simulation;
+use crate::Result;
+use crate::io::checkpoint::Sections;
+use crate::io::fields::{Fields, Values};
+use crate::io::mesh::TriangleMesh;
+use crate::io::particles::Frame;
+use crate::solver::Phase;
+use crate::surface::{Attribute, Mesh, MeshOptions, Mesher, finish};
+use crate::tracking::{Tracker, TrackingCounts};
+
+/// The most steps between two updates, and the same if the mesh pulls on the liquid.
+const STEPS_PER_UPDATE: [u64; 2] = [24, 8];
+
+pub(super) struct Tracking {
+    pub(super) tracker: Tracker,
+    mesher: Mesher,
+    last: LastUpdate,
+}
+
+/// The section `mesh update`.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct LastUpdate {
+    step: u64,
+    /// In s.
+    time: f64,
+}
+
+impl Tracking {
+    pub(super) fn save(&self, sections: &mut Sections) -> Result<()> {
+        sections.put_table("mesh update", &self.last);
+        self.tracker.save(sections)
+    }
+}
+
+impl Simulation {
+    /// Makes the first mesh if the scene wants one, or takes the one that was `saved`.
+    pub(super) fn start_tracking(&mut self, saved: Option<&Sections>) -> Result<()> {
+        let scene = &self.scene;
+        if !scene.is_tracked() {
+            return Ok(());
+        }
+        let options = MeshOptions {
+            method: scene.surface.method,
+            cell: 2.0 * scene.surface.edge as f32,
+            ..MeshOptions::default()
+        };
+        let mesher = Mesher::new(&self.gpu, scene.volume_spacing(), &options);
+        let waves = scene.surface.waves.as_ref().map(|waves| (waves, scene.wave_speed()));
+        let mut tracking = Tracking {
+            tracker: Tracker::new(&self.gpu, &mesher, waves)?,
+            mesher,
+            last: LastUpdate::default(),
+        };
+        if let Some(sections) = saved {
+            tracking.last = sections.table("mesh update")?;
+            tracking.tracker.restore(sections)?;
+            self.tracking = Some(tracking);
+            return Ok(());
+        }
+        self.tracking = Some(tracking);
+        self.update_mesh()?;
+        let particles = self.particles()?;
+        let fields = Fields::default().with("id", Values::Unsigned(particles.ids));
+        let frame = Frame { positions: bytemuck::cast_slice(&particles.positions).to_vec(), fields };
+        self.tracking.iter_mut().for_each(|tracking| tracking.tracker.paint(&frame, Some(&self.scene)));
+        self.step_seconds = 0.0;
+        Ok(())
+    }
+
+    /// The step at which the GPU has to wait for the next update.
+    pub(super) fn next_mesh_update(&self) -> u64 {
+        let steps = STEPS_PER_UPDATE[usize::from(self.scene.has_mesh_tension())];
+        self.tracking.as_ref().map_or(u64::MAX, |tracking| tracking.last.step.saturating_add(steps))
+    }
+
+    /// Updates the mesh, unless it is up to date or a step is under way.
+    pub(super) fn catch_up_mesh(&mut self) -> Result<()> {
+        let is_behind =
+            self.tracking.as_ref().is_some_and(|tracking| tracking.last.step < self.progress.steps);
+        if is_behind && self.progress.is_in(Phase::BetweenSteps) { self.update_mesh() } else { Ok(()) }
+    }
+
+    fn update_mesh(&mut self) -> Result<()> {
+        let (start, particles, (low, high)) = (Instant::now(), self.buffers(), self.scene.bounds());
+        let Some(Tracking { tracker, mesher, last }) = &mut self.tracking else { return Ok(()) };
+        let (fresh, seconds) = (mesher.mesh(&particles, (high - low).as_vec3(), &[])?, self.time - last.time);
+        self.step.iter_mut().for_each(|step| step.carrier = None);
+        tracker.update(fresh, mesher, seconds)?;
+        tracker.paint_jets(&self.scene, self.time, seconds);
+        *last = LastUpdate { step: self.progress.steps, time: self.time };
+        self.step_seconds += start.elapsed().as_secs_f64();
+        Ok(())
+    }
+
+    /// The mesh that moves with the liquid, if the scene has `surface.track`. It has ids, colours and texture
+    /// coordinates.
+    pub fn tracked_mesh(&mut self) -> Result<Option<Mesh>> {
+        let radius = 0.5 * self.scene.volume_spacing();
+        Ok(self.tracked_triangles(false)?.map(|mesh| Mesh::new(mesh, radius)))
+    }
+
+    /// The same as it is written and drawn.
+    pub(crate) fn tracked_triangles(&mut self, with_velocities: bool) -> Result<Option<TriangleMesh>> {
+        self.check()?;
+        self.catch_up_mesh()?;
+        let (particles, (low, high)) = (self.buffers(), self.scene.bounds());
+        let Some(Tracking { tracker, mesher, .. }) = &mut self.tracking else { return Ok(None) };
+        let mut mesh = tracker.mesh();
+        if with_velocities {
+            // A restored run has not made its field yet.
+            if mesher.field().is_none() {
+                mesher.mesh(&particles, (high - low).as_vec3(), &[])?;
+            }
+            mesher.add_attributes(&mut mesh, &[Attribute::vectors("velocity", &particles.velocities)])?;
+        }
+        Ok(Some(finish(mesh, mesher.spacing, &MeshOptions::default())))
+    }
+
+    pub(crate) fn tracking_counts(&self) -> Option<TrackingCounts> {
+        self.tracking.as_ref().map(|tracking| tracking.tracker.counts)
+    }
+}

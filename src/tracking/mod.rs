@@ -1,0 +1,160 @@
+//! One triangle mesh that is carried through time (Yu 2011, chapter 5).
+//!
+//! Between two updates its vertices move with the particles on the GPU (`carrier`, or `frames` for saved ones). An
+//! update then evens out the edges (`remesh`), puts the vertices back on the implicit surface (`project`), mends the
+//! topology (`repair`), and lets the `waves` run.
+//!
+//! The thesis finds changes of topology in a distance field of the mesh, and cuts thin necks when edges collapse. We
+//! compare with a fresh mesh of the implicit surface, which finds both, and also the particles that the thesis loses.
+
+mod carrier;
+mod frames;
+mod nearby;
+mod net;
+mod paint;
+mod project;
+mod remesh;
+mod repair;
+mod saved;
+mod stitch;
+#[cfg(test)]
+mod tests;
+mod waves;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::gpu::Gpu;
+use crate::io::fields::{Fields, Values};
+use crate::io::mesh::{self, TriangleMesh};
+use crate::io::run;
+use crate::scene::Waves;
+use crate::surface::{Mesher, restore_volumes};
+use crate::{Error, Result};
+pub(crate) use carrier::Carrier;
+use net::{NEW, Net, Vertex};
+use waves::Plate;
+
+/// The second mends what the first has sewn badly. Anything after that waits for the next update.
+const REPAIR_ROUNDS: usize = 2;
+
+/// What tracking has done so far. The names of the fields are promised to users' scripts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct TrackingCounts {
+    /// After the last update.
+    pub(crate) vertices: u32,
+    pub(crate) updates: u64,
+    /// Patches that were taken from a fresh mesh, the next two kinds among them.
+    pub(crate) repairs: u64,
+    /// Of a drop or a bubble that is new.
+    pub(crate) births: u64,
+    /// Of a whole component in place of an old one.
+    pub(crate) reextractions: u64,
+}
+
+pub(crate) struct Tracker {
+    gpu: Gpu,
+    /// The cube root of a particle's volume, in m.
+    spacing: f32,
+    /// The wanted length, in m.
+    edge: f32,
+    plate: Option<Plate>,
+    /// As of the last update.
+    net: Net,
+    /// It is made anew by each update, and so must be the passes that bind it.
+    pub(crate) carrier: Carrier,
+    next_id: u32,
+    has_colors: bool,
+    pub(crate) counts: TrackingCounts,
+}
+
+impl Tracker {
+    /// It has no vertices until its first update. `waves` come with their speed in m/s.
+    pub(crate) fn new(gpu: &Gpu, mesher: &Mesher, waves: Option<(&Waves, f64)>) -> Result<Self> {
+        let (spacing, edge, net) = (mesher.spacing, mesher.cell, Net::default());
+        Ok(Self {
+            gpu: gpu.clone(),
+            spacing,
+            edge,
+            plate: waves.map(|(waves, speed)| Plate::new(waves, speed, spacing.into(), edge.into())),
+            carrier: Carrier::new(gpu, &net, spacing, edge)?,
+            net,
+            next_id: 0,
+            has_colors: false,
+            counts: TrackingCounts::default(),
+        })
+    }
+
+    /// Fits the mesh to the surface that `mesher` has just made `fresh` of, `seconds` after the last update.
+    pub(crate) fn update(&mut self, fresh: TriangleMesh, mesher: &Mesher, seconds: f64) -> Result<()> {
+        let Self { gpu, net, edge, .. } = self;
+        let bare = |&position| Vertex { color: paint::UNPAINTED, ..Vertex::at(position) };
+        let mut fresh = Net::new(fresh.positions.iter().map(bare).collect(), &fresh.triangles)
+            .ok_or_else(|| Error::gpu("cannot track the surface: its mesh is not manifold"))?;
+        fresh.find_normals();
+        // A smaller bubble is a gap between kernels, and would flicker. One that is tracked may shrink a little further.
+        let particle = f64::from(self.spacing).powi(3);
+        repair::pop_bubbles(&mut fresh, particle);
+        let settle = |net: &mut Net| {
+            remesh::remesh(net, *edge);
+            mesher.field().map_or(Ok(()), |field| project::project(gpu, field, net))
+        };
+        self.carrier.unload(gpu, net)?;
+        if net.vertices.is_empty() {
+            *net = fresh.clone();
+        }
+        settle(net)?;
+        for _ in 0..REPAIR_ROUNDS {
+            if !repair::repair(net, &fresh, *edge, &mut self.counts) {
+                break;
+            }
+            settle(net)?;
+        }
+        repair::pop_bubbles(net, 0.5 * particle);
+        for vertex in net.vertices.iter_mut().filter(|vertex| vertex.id == NEW) {
+            (vertex.id, self.next_id) = (self.next_id, (self.next_id + 1) % NEW);
+        }
+        self.counts.updates += 1;
+        self.counts.vertices = net.len();
+        self.carrier = Carrier::new(gpu, net, self.spacing, *edge)?;
+        self.plate
+            .filter(|_| seconds > 0.0)
+            .map_or(Ok(()), |plate| plate.run(gpu, &self.carrier, net, seconds))
+    }
+
+    /// As of the last update, with its waves and without normals.
+    pub(crate) fn mesh(&self) -> TriangleMesh {
+        let (vertices, mut mesh) = (&self.net.vertices, self.base());
+        let scalars = |of: fn(&Vertex) -> f32| Values::Scalars(vertices.iter().map(of).collect());
+        let mut fields =
+            Fields::default().with("id", Values::Unsigned(vertices.iter().map(|vertex| vertex.id).collect()));
+        if self.has_colors {
+            fields =
+                fields.with("color", Values::Vectors(vertices.iter().map(|vertex| vertex.color).collect()));
+        }
+        fields = fields.with("s", scalars(|vertex| vertex.uv.x)).with("t", scalars(|vertex| vertex.uv.y));
+        if self.plate.is_some() {
+            let lifted = vertices.iter().map(|vertex| vertex.position + vertex.wave.x * vertex.normal);
+            restore_volumes(&mut mesh, lifted.collect(), self.spacing);
+            fields = fields.with("wave", scalars(|vertex| vertex.wave.x));
+        }
+        TriangleMesh { attributes: fields, ..mesh }
+    }
+
+    /// Without waves and properties.
+    fn base(&self) -> TriangleMesh {
+        TriangleMesh::new(self.net.positions(), self.net.triangles().collect())
+    }
+}
+
+/// The tracked mesh that lies beside a run's file of `particles`, if one does.
+pub(crate) fn mesh_beside(particles: &Path) -> Result<Option<TriangleMesh>> {
+    let frame = particles.file_name().and_then(|name| run::particle_frame(name.to_str()?));
+    let path =
+        frame.map(|frame| particles.with_file_name(run::SURFACES.name(frame))).filter(|path| path.is_file());
+    let is_tracked =
+        |mesh: &TriangleMesh| mesh.normals.is_some() && mesh.attributes.texture_coordinates().is_some();
+    Ok(path.map(|path| mesh::read(&path)).transpose()?.filter(is_tracked))
+}

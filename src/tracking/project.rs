@@ -1,0 +1,45 @@
+//! Putting loose vertices on the implicit surface (Yu 2011, section 5.1, task 3).
+
+use glam::Vec3;
+
+use super::net::{LOOSE, Net, Vertex};
+use crate::Result;
+use crate::gpu::{Buffer, Gpu, Recorder, shader_struct};
+use crate::surface::SurfaceField;
+
+/// The vertices in one submission.
+const BATCH: usize = 1 << 18;
+
+shader_struct! {
+    /// WGSL twin: `tracking/project.wesl`.
+    struct Landing {
+        position: Vec3,
+        state: u32,
+        normal: Vec3,
+        _padding: u32,
+    }
+}
+
+/// Leaves each placed, with the surface's own normal, or lost where it is.
+pub(super) fn project(gpu: &Gpu, field: &SurfaceField, net: &mut Net) -> Result<()> {
+    let mut loose: Vec<&mut Vertex> =
+        net.vertices.iter_mut().filter(|vertex| vertex.state == LOOSE).collect();
+    for batch in loose.chunks_mut(BATCH) {
+        let landing = |vertex: &&mut Vertex| Landing {
+            position: vertex.position,
+            normal: vertex.normal,
+            ..Landing::default()
+        };
+        let landings =
+            Buffer::from_slice(gpu, "vertices to project", &batch.iter().map(landing).collect::<Vec<_>>())?;
+        let bindings = field.bindings().with("landings", &landings);
+        let mut recorder = Recorder::new(gpu);
+        recorder
+            .run(&gpu.kernel("tracking/project", field.features())?.pass(gpu, [(bindings, landings.len())])?);
+        recorder.submit();
+        for (vertex, landed) in batch.iter_mut().zip(landings.read_first(gpu, landings.len())?) {
+            (vertex.position, vertex.normal, vertex.state) = (landed.position, landed.normal, landed.state);
+        }
+    }
+    Ok(())
+}

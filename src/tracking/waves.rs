@@ -1,0 +1,126 @@
+//! Capillary waves on the tracked mesh (Yu 2011, section 5.4).
+//!
+//! A thin plate lies at a height h over the mesh, to which springs tie it. With b for the Laplacian of the mesh's own
+//! position along its normal,
+//!
+//! ```text
+//! h'' = -2 k_b Laplacian(Laplacian(h) + b) - k_s h          so   omega^2 = 2 k_b k^4 + k_s
+//! ```
+//!
+//! The plate wants to be smoother than the mesh, so a sudden change of curvature starts waves. The thesis finds the
+//! Laplacian anew on the displaced mesh in every step. We keep that of the mesh, which makes the equation linear: its
+//! energy is bounded, and its longest stable step is known.
+
+use std::f64::consts::TAU;
+
+use glam::vec2;
+
+use super::carrier::Carrier;
+use super::net::Net;
+use crate::Result;
+use crate::gpu::{Buffer, Gpu, Recorder, shader_struct};
+use crate::scene::Waves;
+
+/// WGSL twin: `tracking/plate.wesl`.
+const LARGEST_EIGENVALUE: f64 = 16.0;
+/// In spacings. Longer waves are the particles' business, and the springs hold them down.
+const LONGEST_WAVE: f64 = 16.0;
+/// The mean curvature, per spacing, from which there are no waves. They fade from half of it on.
+const SHARPEST: f64 = 0.6;
+/// An even number.
+const SMOOTHING_PASSES: usize = 8;
+/// In one update. Waves that would need more are slowed down.
+const MOST_STEPS: f64 = 4096.0;
+const STEPS_PER_SUBMISSION: usize = 64;
+
+shader_struct! {
+    /// WGSL twin: `tracking/plate.wesl`.
+    pub(super) struct Plate {
+        /// In s.
+        pub(super) time_step: f32,
+        /// The shares of it for which a pass changes the rates, and then the heights.
+        kick: f32,
+        drift: f32,
+        /// 2 k_b over the fourth power of an edge, in 1/s^2.
+        pub(super) stiffness: f32,
+        /// k_s, in 1/s^2.
+        pub(super) spring: f32,
+        /// In 1/s.
+        damping: f32,
+        strength: f32,
+        /// In m, like the bend that follows.
+        highest: f32,
+        sharpest: f32,
+    }
+}
+
+impl Plate {
+    /// With the longest step that is safe. `speed` is in m/s, and `spacing` and `edge` in m.
+    pub(super) fn new(waves: &Waves, speed: f64, spacing: f64, edge: f64) -> Self {
+        let number = TAU / (Waves::LENGTH * spacing);
+        let bending = (speed / number).powi(2);
+        let (stiffness, spring) =
+            (bending / edge.powi(4), bending * (TAU / (LONGEST_WAVE * spacing)).powi(4));
+        Self {
+            time_step: (1.6 / (stiffness * LARGEST_EIGENVALUE.powi(2) + spring).sqrt()) as f32,
+            kick: 1.0,
+            drift: 1.0,
+            stiffness: stiffness as f32,
+            spring: spring as f32,
+            damping: (2.0 * waves.damping * speed * number / TAU) as f32,
+            strength: waves.strength as f32,
+            highest: (waves.height * spacing) as f32,
+            sharpest: (2.0 * SHARPEST / spacing * edge * edge) as f32,
+        }
+    }
+
+    /// Lets the waves on `net`, which `carrier` holds, run for `seconds`.
+    pub(super) fn run(mut self, gpu: &Gpu, carrier: &Carrier, net: &mut Net, seconds: f64) -> Result<()> {
+        let (count, steps) = (net.len(), (seconds / f64::from(self.time_step)).ceil().clamp(1.0, MOST_STEPS));
+        self.time_step = self.time_step.min((seconds / steps) as f32);
+        let part = |axis: usize| net.vertices.iter().map(|vertex| vertex.wave[axis]).collect::<Vec<_>>();
+        let heights = Buffer::from_slice(gpu, "the waves' heights", &part(0))?;
+        let rates = Buffer::from_slice(gpu, "the waves' rates", &part(1))?;
+        let entries = net.rings.iter().map(|ring| ring.len() as u32).sum();
+        let weights = Buffer::<f32>::zeroed(gpu, "cotangent weights", entries)?;
+        let (base, bends) =
+            (Buffer::<f32>::zeroed(gpu, "bends", count)?, Buffer::zeroed(gpu, "bends", count)?);
+        let bindings = (carrier.bindings.with("plate", &Buffer::from_value(gpu, "the plate", self)?))
+            .with("weights", &weights)
+            .with("new_weights", &weights)
+            .with("base_bends", &base)
+            .with("heights", &heights)
+            .with("rates", &rates);
+        let pass = |path, before: &Buffer<f32>, after: &Buffer<f32>| {
+            gpu.pass(path, &bindings.with("before", before).with("after", after), count)
+        };
+        let smooth =
+            [pass("tracking/waves_smooth", &base, &bends)?, pass("tracking/waves_smooth", &bends, &base)?];
+        let bend = pass("tracking/waves_bend", &heights, &bends)?;
+        // Half kicks at both ends leave the rates at the time of the heights, so that the next update may take another step.
+        let [first, middle, last] = [(0.5, 1.0), (1.0, 1.0), (0.5, 0.0)].map(|(kick, drift)| {
+            let plate = Buffer::from_value(gpu, "the plate", Self { kick, drift, ..self })?;
+            gpu.pass("tracking/waves_step", &bindings.with("plate", &plate).with("before", &bends), count)
+        });
+        let (first, middle, last) = (first?, middle?, last?);
+        let kicks = [&first].into_iter().chain(std::iter::repeat_n(&middle, steps as usize - 1)).chain([&last]);
+
+        let mut recorder = Recorder::new(gpu);
+        recorder.run(&pass("tracking/waves_weigh", &bends, &base)?);
+        smooth.iter().cycle().take(SMOOTHING_PASSES).for_each(|pass| recorder.run(pass));
+        for (done, kick) in (1..).zip(kicks) {
+            recorder.run(&bend);
+            recorder.run(kick);
+            if done % STEPS_PER_SUBMISSION == 0 {
+                recorder.submit();
+            }
+        }
+        recorder.submit();
+        let waves = heights.read_first(gpu, count)?.into_iter().zip(rates.read_first(gpu, count)?);
+        net.vertices
+            .iter_mut()
+            .zip(waves)
+            .for_each(|(vertex, (height, rate))| vertex.wave = vec2(height, rate));
+        Ok(())
+    }
+}
