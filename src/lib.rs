@@ -1,5 +1,18 @@
 //! A liquid simulator that lives on the GPU.
+//!
+//! Load a [`Scene`], open a [`Gpu`], and step a [`Simulation`]. [`mesh_particles`] makes a surface of any particles.
+//!
+//! ```no_run
+//! # fn main() -> meniscus::Result<()> {
+//! let scene = meniscus::Scene::load("dam-break")?;
+//! let mut simulation = meniscus::Simulation::new(&meniscus::Gpu::new()?, &scene)?;
+//! simulation.advance_to(0.5)?;
+//! println!("{:?}", simulation.particles()?.positions[0]);
+//! # Ok(())
+//! # }
+//! ```
 
+#![warn(missing_docs)]
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "live changes serve only the window"))]
 
 mod boundary;

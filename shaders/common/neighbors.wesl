@@ -5,12 +5,16 @@
 //         let j = neighbor(entry);
 //     }
 
+import super::work::work;
+
 // Rust twin: `neighbors::lists::Page`.
 struct Page {
     first_particle: u32,
     particles: u32,
-    // Words per particle: the length of its list, and room for the entries.
+    // Words per particle.
     slots: u32,
+    // An entry lies less far than this after its base.
+    span: u32,
 }
 
 var<uniform> page: Page;
@@ -30,9 +34,20 @@ fn list_head(i: u32) -> u32 {
     return local / LIST_STRIDE * LIST_STRIDE * page.slots + local % LIST_STRIDE;
 }
 
+// A list begins with its length and three bases. Rust twin: `neighbors::lists::HEADER`.
+const LIST_HEADER = 4u;
+// An entry's top two bits choose a base, or say that it is far.
+const ENTRY_SHIFT = 14u;
+const FAR_ENTRY = 3u;
+
 struct Entry {
+    // Twice the place of its word, and one more for the word's upper half.
     at: u32,
-    last: u32,
+    // It and those after it.
+    left: u32,
+    // With the entry in the lower half.
+    word: u32,
+    bases: vec3u,
 }
 
 fn neighbor_count(i: u32) -> u32 {
@@ -40,17 +55,30 @@ fn neighbor_count(i: u32) -> u32 {
 }
 
 fn neighbors_of(i: u32) -> Entry {
-    return Entry(list_head(i) + LIST_STRIDE, list_head(i) + LIST_STRIDE * neighbor_count(i));
+    let at = list_head(i) + LIST_STRIDE * vec4u(1u, 2u, 3u, LIST_HEADER);
+    let bases = vec3u(neighbor_lists[at.x], neighbor_lists[at.y], neighbor_lists[at.z]);
+    return Entry(2u * at.w, neighbor_count(i), neighbor_lists[at.w], bases);
 }
 
 fn has_neighbor(entry: Entry) -> bool {
-    return entry.at <= entry.last;
+    return entry.left > 0u;
 }
 
 fn next_neighbor(entry: Entry) -> Entry {
-    return Entry(entry.at + LIST_STRIDE, entry.last);
+    var next = Entry(entry.at ^ 1u, entry.left - 1u, entry.word >> 16u, entry.bases);
+    if (entry.at & 1u) == 1u && next.left > 0u {
+        next.at += 2u * LIST_STRIDE;
+        next.word = neighbor_lists[next.at >> 1u];
+    }
+    return next;
 }
 
 fn neighbor(entry: Entry) -> u32 {
-    return neighbor_lists[entry.at];
+    let choice = (entry.word >> ENTRY_SHIFT) & 3u;
+    let offset = entry.word & ((1u << ENTRY_SHIFT) - 1u);
+    if choice == FAR_ENTRY {
+        return neighbor_lists[(entry.at >> 1u) + LIST_STRIDE * offset];
+    }
+    let j = offset + select(select(entry.bases.x, entry.bases.y, choice == 1u), entry.bases.z, choice == 2u);
+    return min(j, j - work.count);
 }

@@ -1,13 +1,51 @@
 // Lists the other particles within the search radius of each.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import package::common::neighbors::{page, LIST_STRIDE, list_head, listed_particle};
+import package::common::neighbors::{page, ENTRY_SHIFT, FAR_ENTRY, LIST_HEADER, LIST_STRIDE, list_head, listed_particle};
 import super::grid::{grid, ROWS, run_near, wrapped};
 
 var<storage> positions: array<vec4f>;
 var<storage, read_write> lists: array<u32>;
-// The length of the longest list that did not fit, or zero.
+// The length of the longest list that did not fit, in entries, or zero.
 var<storage, read_write> overflow: atomic<u32>;
+
+struct List {
+    count: u32,
+    far_count: u32,
+    bases: vec3u,
+    base_count: u32,
+    // The last of the bases.
+    base: u32,
+    // The last two entries, the later one in the upper half.
+    word: u32,
+}
+
+// What lies past the end lands in the last slot, of a list that is then of no use anyway.
+fn store(head: u32, slot: u32, word: u32) {
+    lists[head + LIST_STRIDE * min(slot, page.slots - 1u)] = word;
+}
+
+fn with_neighbor(before: List, head: u32, j: u32) -> List {
+    var list = before;
+    let slot = LIST_HEADER + list.count / 2u;
+    let is_near = list.base_count > 0u && wrapped(j + work.count - list.base) < page.span;
+    let opens = !is_near && list.base_count < FAR_ENTRY;
+    list.base = select(list.base, j, opens);
+    list.bases = select(list.bases, vec3u(j), vec3(opens) & (vec3u(list.base_count) == vec3u(0u, 1u, 2u)));
+    list.base_count += u32(opens);
+    var entry = ((list.base_count - 1u) << ENTRY_SHIFT) | wrapped(j + work.count - list.base);
+    if !is_near && !opens {
+        list.far_count++;
+        store(head, page.slots - list.far_count, j);
+        entry = (FAR_ENTRY << ENTRY_SHIFT) | (page.slots - list.far_count - slot);
+    }
+    list.word = (list.word >> 16u) | (entry << 16u);
+    if list.count % 2u == 1u {
+        store(head, slot, list.word);
+    }
+    list.count++;
+    return list;
+}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -17,8 +55,7 @@ fn main(thread: Thread) {
     }
     let position = positions[i].xyz;
     let head = list_head(i);
-    let room = page.slots - 1u;
-    var count = 0u;
+    var list = List();
 
     for (var row = 0u; row < ROWS; row++) {
         let run = run_near(position, row);
@@ -31,14 +68,21 @@ fn main(thread: Thread) {
                 hits |= u32((dot(offset, offset) < grid.radius * grid.radius) & (j != i)) << bit;
             }
             for (; hits != 0u; hits &= hits - 1u) {
-                count++;
-                lists[head + LIST_STRIDE * min(count, room)] = wrapped(first + firstTrailingBit(hits));
+                list = with_neighbor(list, head, wrapped(first + firstTrailingBit(hits)));
             }
         }
     }
 
-    lists[head] = min(count, room);
-    if count > room {
-        atomicMax(&overflow, count);
+    if list.count % 2u == 1u {
+        store(head, LIST_HEADER + list.count / 2u, list.word >> 16u);
+    }
+    let length = list.count + 2u * list.far_count;
+    let fits = length <= 2u * (page.slots - LIST_HEADER);
+    store(head, 0u, select(0u, list.count, fits));
+    store(head, 1u, list.bases.x);
+    store(head, 2u, list.bases.y);
+    store(head, 3u, list.bases.z);
+    if !fits {
+        atomicMax(&overflow, length);
     }
 }

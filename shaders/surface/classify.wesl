@@ -1,13 +1,13 @@
 // Anisotropy, stage 1: gives every particle a unit sphere, and flags those near the surface for the fit.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import super::kernel_store::store_kernel;
 import super::kernels::Ellipsoid;
 import super::neighborhoods::{SortedParticle, Survey};
 
 var<storage> order: array<u32>;
 var<storage> sorted_particles: array<SortedParticle>;
 var<storage> surveys: array<Survey>;
-var<storage, read_write> kernels: array<Ellipsoid>;
 var<storage, read_write> flagged_before: array<u32>;
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -17,6 +17,6 @@ fn main(thread: Thread) {
         let exposed = surveys[i].exposed;
         let position = sorted_particles[i].position;
         flagged_before[i] = exposed;
-        kernels[i] = Ellipsoid(position, order[i], vec3f(1.0, 0.0, 0.0), 1.0, vec3f(0.0, 1.0, 0.0), f32(exposed));
+        store_kernel(i, Ellipsoid(position, order[i], vec3f(1.0, 0.0, 0.0), 1.0, vec3f(0.0, 1.0, 0.0), f32(exposed)));
     }
 }

@@ -1,9 +1,10 @@
 // Turns each sorted particle into a point of the field, and marks the band around those near the surface.
-// With no feature, the kernels are anisotropic.
+// If they are `summed`, the kernels are anisotropic.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::band_tiles::{COARSE, FINE, SUBMERGED_WITHIN, TILE_SHIFT, band_cell, bits_in_tile, word_of_tile};
-import super::kernels::{Ellipsoid, axes_of};
+import super::kernel_store::stored_kernel;
+import super::kernels::axes_of;
 import super::methods::stretch::pack_stretch;
 import super::neighborhoods::{SortedParticle, Survey, KERNEL_PEAK, KERNEL_SUPPORT};
 import super::points::FIELD_REACH;
@@ -14,7 +15,6 @@ const VISIBLE_SUPPORT = 0.75;
 
 var<storage> sorted_particles: array<SortedParticle>;
 var<storage> surveys: array<Survey>;
-@if(!centroid && !isotropic) var<storage> kernels: array<Ellipsoid>;
 var<storage, read_write> new_points: array<vec4f>;
 @if(!centroid && !isotropic) var<storage, read_write> new_stretches: array<vec4u>;
 var<storage, read_write> new_band: array<atomic<u32>>;
@@ -39,7 +39,7 @@ fn mark_level(low: vec3f, high: vec3f, level: f32) {
 // Stores the point of an anisotropic kernel, and returns half the size of its support's box in spacings.
 @if(!centroid && !isotropic)
 fn store_ellipsoid(i: u32) -> vec3f {
-    let kernel = kernels[i];
+    let kernel = stored_kernel(i);
     // The grid knows the particle's place and not the kernel's, and the support must stay within reach of that.
     let room = FIELD_REACH - length(in_spacings(kernel.center - sorted_particles[i].position));
     let unit = axes_of(kernel);

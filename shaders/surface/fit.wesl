@@ -3,7 +3,8 @@
 
 import package::common::work::{GROUP_SIZE, Thread, thread_index};
 import super::eigen::eigen;
-import super::kernels::{Ellipsoid, Shape};
+import super::kernel_store::{store_kernel, stored_kernel};
+import super::kernels::Shape;
 import super::moments::{BULK_VARIANCE, BULK_WEIGHT, neighborhood_of};
 import super::neighborhoods::LINK;
 import super::search::particle_spacing;
@@ -16,7 +17,6 @@ const DROPLET_SIZE = 0.5;
 
 var<storage> surface_count: u32;
 var<storage> surface_list: array<u32>;
-var<storage, read_write> kernels: array<Ellipsoid>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -42,9 +42,11 @@ fn main(thread: Thread) {
     let attached = touches * smoothstep(3.0, 5.5, around.weight);
     let lengths = mix(vec3f(DROPLET_SIZE), shape.lengths, attached);
 
-    kernels[i].center += attached * particle_spacing() * (principal.vectors * shape.shift);
-    kernels[i].major_axis = lengths.x * principal.vectors[0];
-    kernels[i].middle_axis = lengths.y * principal.vectors[1];
-    kernels[i].minor_length = lengths.z;
-    kernels[i].exposure = max(1.0 - touches * around.weight / BULK_WEIGHT, 0.01);
+    var kernel = stored_kernel(i);
+    kernel.center += attached * particle_spacing() * (principal.vectors * shape.shift);
+    kernel.major_axis = lengths.x * principal.vectors[0];
+    kernel.middle_axis = lengths.y * principal.vectors[1];
+    kernel.minor_length = lengths.z;
+    kernel.exposure = max(1.0 - touches * around.weight / BULK_WEIGHT, 0.01);
+    store_kernel(i, kernel);
 }

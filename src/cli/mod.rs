@@ -11,6 +11,7 @@ mod pictures;
 mod render;
 mod run;
 mod scenes;
+mod shard;
 mod stepping;
 mod summary;
 #[cfg(feature = "viewer")]
@@ -18,7 +19,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{ErrorKind, Result};
 
@@ -54,12 +55,14 @@ enum Command {
     Render(render::Render),
     /// Say what a scene means, without simulating it
     Check(check::Check),
-    /// Time a scene pass by pass, or compare the models of surface tension
+    /// Time this GPU or a scene, or compare the models of surface tension
     Bench(bench::Bench),
     /// List the built-in scenes, or print one to start from
     Scenes(scenes::Scenes),
     /// List the GPUs
     Adapters,
+    /// Print a script that makes a shell complete commands and options
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How a command ended that did not fail.
@@ -101,5 +104,10 @@ fn execute(command: Option<Command>) -> Result<Outcome> {
         Some(Command::Check(check)) => check.execute().map(finished),
         Some(Command::Scenes(scenes)) => scenes.execute().map(finished),
         Some(Command::Adapters) => adapters::execute().map(finished),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "meniscus", &mut script);
+            console::print(String::from_utf8_lossy(&script).trim_end()).map(finished)
+        }
     }
 }

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use indicatif::ProgressBar;
 
 use super::pictures::{PictureOptions, Pictures, video_format};
+use super::shard::{Shard, ShardOption};
 use super::{Outcome, console, options, stepping};
 use crate::io::png;
 use crate::io::run::{self, Run};
@@ -44,6 +45,8 @@ pub(super) struct Render {
     force: bool,
     #[command(flatten)]
     pictures: PictureOptions,
+    #[command(flatten)]
+    shard: ShardOption,
     /// The GPU to use: its index in `meniscus adapters`, or a part of its name
     #[arg(long, value_name = "NAME|INDEX", help_heading = "GPU")]
     adapter: Option<String>,
@@ -69,7 +72,8 @@ impl Render {
         let wants_images = self.write.contains(&Output::Image);
         let format = self.write.contains(&Output::Video).then(video_format);
         let video = format.map(|format| folder.join(format.file_name()));
-        self.check_targets(images.iter().filter(|_| wants_images).chain(&video))?;
+        let shard = self.shard.resolve(video.as_ref().map(|_| "a video"))?;
+        self.check_targets(shard, images.iter().filter(|_| wants_images).chain(&video))?;
         self.pictures.warn_of_idle_method();
         let stage = self.stage(&files)?;
         check_spacing(&stage, &files[0])?;
@@ -84,10 +88,11 @@ impl Render {
             .zip(format)
             .map(|(path, format)| Video::create(&path, format, size, fps / slow_motion))
             .transpose()?;
-        let (mut canvas, bar) = (None, ProgressBar::new(files.len() as u64));
-        let drawn = files.iter().zip(&images).take_while(|_| !stepping::is_interrupted()).try_for_each(
-            |(file, image)| {
-                let time = run::time_of(file).unwrap_or(bar.position() as f64 / fps);
+        let frames = shard.of(files.iter().zip(&images).zip(0_u32..).collect());
+        let (mut canvas, bar) = (None, ProgressBar::new(frames.len() as u64));
+        let drawn = frames.iter().take_while(|_| !stepping::is_interrupted()).try_for_each(
+            |&((file, image), index)| {
+                let time = run::time_of(file).unwrap_or(f64::from(index) / fps);
                 let pixels = self.draw(&gpu, &stage, &mut canvas, file, time)?;
                 if wants_images {
                     whole::write(image, |file| png::write_picture(file, size, &pixels))?;
@@ -100,7 +105,7 @@ impl Render {
         bar.finish_and_clear();
         // The frames before a damaged file still make an animation.
         drawn.and(animation.map_or(Ok(()), Video::finish))?;
-        console::print(&format!("Drew {done} of {} frames into {}", files.len(), folder.display()))?;
+        console::print(&format!("Drew {done} of {} frames into {}", frames.len(), folder.display()))?;
         Ok(if stepping::is_interrupted() { Outcome::Interrupted } else { Outcome::Finished })
     }
 
@@ -120,14 +125,14 @@ impl Render {
         }
     }
 
-    fn check_targets<'a>(&self, targets: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+    fn check_targets<'a>(&self, shard: Shard, targets: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
         let mut seen = HashSet::new();
-        for target in targets {
+        for (index, target) in targets.enumerate() {
             let name = target.display();
             if !seen.insert(target) {
                 return Err(Error::input(format!("two of the files would both be drawn into `{name}`")));
             }
-            if target.exists() && !self.force {
+            if shard.has(index) && target.exists() && !self.force {
                 return Err(Error::input(format!(
                     "`{name}` exists\n  help: replace it with --force, or choose another folder with --out"
                 )));

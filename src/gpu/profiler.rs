@@ -10,7 +10,12 @@ pub(crate) struct Profile {
     pub(crate) scopes: Vec<(&'static str, f64)>,
     /// If not, each scope was submitted alone and timed by the host, which overstates short ones.
     pub(crate) from_timestamps: bool,
+    /// The first passes one by one: the scope, and the start and the length in s.
+    pub(crate) events: Vec<(&'static str, f64, f64)>,
 }
+
+/// A trace of more would be too large to open.
+const MOST_EVENTS: usize = 200_000;
 
 /// Times the scopes of a [`Recorder`]. After recording: [`resolve`](Self::resolve), wait for the GPU, and
 /// [`collect`](Self::collect).
@@ -34,7 +39,7 @@ impl Profiler {
     pub(crate) fn new(gpu: &Gpu) -> Result<Self> {
         let from_timestamps = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
         let timestamps = from_timestamps.then(|| Timestamps::new(gpu)).transpose()?;
-        Ok(Self { timestamps, profile: Profile { scopes: Vec::new(), from_timestamps } })
+        Ok(Self { timestamps, profile: Profile { from_timestamps, ..Profile::default() } })
     }
 
     pub(crate) fn profile(&self) -> &Profile {
@@ -63,7 +68,11 @@ impl Profiler {
         }
         let seconds_per_tick = f64::from(gpu.queue.get_timestamp_period()) * 1e-9;
         for (scope, pair) in scopes.into_iter().zip(ticks.chunks_exact(2)) {
-            self.charge(scope, pair[1].saturating_sub(pair[0]) as f64 * seconds_per_tick);
+            self.charge(
+                scope,
+                Some(pair[0] as f64 * seconds_per_tick),
+                pair[1].saturating_sub(pair[0]) as f64 * seconds_per_tick,
+            );
         }
         Ok(())
     }
@@ -82,7 +91,12 @@ impl Profiler {
         })
     }
 
-    pub(super) fn charge(&mut self, scope: &'static str, seconds: f64) {
+    /// Without a `start`, it follows the last.
+    pub(super) fn charge(&mut self, scope: &'static str, start: Option<f64>, seconds: f64) {
+        let events = &mut self.profile.events;
+        if events.len() < MOST_EVENTS {
+            events.push((scope, start.or(events.last().map(|last| last.1 + last.2)).unwrap_or(0.0), seconds));
+        }
         match self.profile.scopes.iter_mut().find(|(name, _)| *name == scope) {
             Some((_, total)) => *total += seconds,
             None => self.profile.scopes.push((scope, seconds)),

@@ -100,7 +100,7 @@ impl<'a> Recorder<'a> {
             self.flush();
             // A fault stays with the device, and the owner's next wait reports it.
             if let (Ok(()), Some(profiler)) = (self.gpu.wait(), &mut self.profiler) {
-                profiler.charge(self.scope, start.elapsed().as_secs_f64());
+                profiler.charge(self.scope, None, start.elapsed().as_secs_f64());
             }
         }
     }

@@ -10,8 +10,27 @@ fn features_in(source: &str) -> Vec<&str> {
     names
 }
 
+/// For DirectX 12 and for Metal.
+fn translate(
+    module: &naga::Module,
+    info: &naga::valid::ModuleInfo,
+) -> Result<(), Box<dyn std::error::Error>> {
+    use naga::back::{hlsl, msl};
+    let (mut text, options, pipeline) =
+        (String::new(), hlsl::Options::default(), hlsl::PipelineOptions::default());
+    for name in hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None)?.entry_point_names
+    {
+        name?;
+    }
+    let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+    for name in msl::write_string(module, info, &options, &Default::default())?.1.entry_point_names {
+        name?;
+    }
+    Ok(())
+}
+
 #[test]
-fn every_shader_validates_with_its_features_and_no_capability() {
+fn every_shader_validates_without_capabilities_and_translates_to_hlsl_and_msl() {
     let mut validated = 0;
     for file in shader::SOURCES.dirs().flat_map(|folder| folder.files()) {
         let source = file.contents_utf8().unwrap();
@@ -30,6 +49,7 @@ fn every_shader_validates_with_its_features_and_no_capability() {
             names.extend(["wendland", "mueller"]);
         }
         names.extend(source.contains("import super::reach").then_some("wide"));
+        names.extend(source.contains("kernel_store").then_some("summed"));
         names.sort_unstable();
         names.dedup();
         // Of a great many features, it tries all pairs, and all but each.
@@ -40,9 +60,10 @@ fn every_shader_validates_with_its_features_and_no_capability() {
                 (0..names.len()).filter(|bit| set >> bit & 1 == 1).map(|bit| names[bit]).collect();
             let (wgsl, module) = shader::link(&path, &features).unwrap();
             let mut validator = naga::valid::Validator::new(Default::default(), Default::default());
-            if let Err(error) = validator.validate(&module) {
-                panic!("{path} {features:?}: {}", error.emit_to_string(&wgsl));
-            }
+            let info = validator.validate(&module);
+            let info =
+                info.unwrap_or_else(|error| panic!("{path} {features:?}: {}", error.emit_to_string(&wgsl)));
+            translate(&module, &info).unwrap_or_else(|error| panic!("{path} {features:?}: {error}"));
             validated += 1;
         }
     }

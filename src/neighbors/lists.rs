@@ -1,5 +1,9 @@
 //! Neighbour lists. Walking the grid costs five times as much as walking a list, and a step walks many times.
 //!
+//! A particle's neighbours lie in three layers of cells, and those of one layer are near each other in the sorted
+//! order. So a list holds three *bases*, and entries of 16 bits that count on from one of them. A neighbour that is
+//! near no base has its whole index in a slot at the list's end, and its entry points there.
+//!
 //! Every particle has the same number of slots. Lists are stored in pages, each a buffer that fits one binding,
 //! and a pass that reads them is dispatched once per page. A list that does not fit raises `overflow`; the
 //! owner then calls [`NeighborLists::grow`] and repeats the work.
@@ -16,8 +20,12 @@ shader_struct! {
         first_particle: u32,
         particles: u32,
         slots: u32,
+        span: u32,
     }
 }
+
+/// The words of a list before its entries. WGSL twin: `common/neighbors.wesl`.
+const HEADER: u32 = 4;
 
 pub(crate) struct NeighborLists {
     /// Each page's bindings and particle count.
@@ -25,6 +33,8 @@ pub(crate) struct NeighborLists {
     capacity: u32,
     /// Neighbours per list.
     room: u32,
+    /// How far an entry can count. Tests lower it.
+    pub(super) span: u32,
     /// The length of the longest list that did not fit, or zero.
     pub(crate) overflow: Buffer<u32>,
 }
@@ -32,20 +42,31 @@ pub(crate) struct NeighborLists {
 impl NeighborLists {
     /// Lists of up to `room` neighbours for `capacity` particles.
     pub(crate) fn new(gpu: &Gpu, capacity: u32, room: u32) -> Result<Self> {
-        Self { pages: Vec::new(), capacity, room, overflow: Buffer::zeroed(gpu, "list overflow", 1)? }
-            .for_capacity(gpu, capacity)
+        Self {
+            pages: Vec::new(),
+            capacity,
+            room,
+            span: 1 << 14,
+            overflow: Buffer::zeroed(gpu, "list overflow", 1)?,
+        }
+        .for_capacity(gpu, capacity)
     }
 
     /// Empty lists of the same length for `capacity` particles, which raise the same `overflow`.
     pub(crate) fn for_capacity(&self, gpu: &Gpu, capacity: u32) -> Result<Self> {
-        let mut lists =
-            Self { pages: Vec::new(), capacity, room: self.room, overflow: self.overflow.clone() };
+        let mut lists = Self {
+            pages: Vec::new(),
+            capacity,
+            room: self.room,
+            span: self.span,
+            overflow: self.overflow.clone(),
+        };
         lists.allocate(gpu, self.room)?;
         Ok(lists)
     }
 
     pub(crate) fn bytes(capacity: u32, room: u32) -> u64 {
-        u64::from(capacity) * u64::from(room + 1) * 4
+        u64::from(capacity) * u64::from(HEADER + room.div_ceil(2)) * 4
     }
 
     /// Makes room for lists of length `longest` and a little more. The lists are empty afterwards, and passes
@@ -58,7 +79,7 @@ impl NeighborLists {
     fn allocate(&mut self, gpu: &Gpu, room: u32) -> Result<()> {
         self.pages.clear();
         self.room = room;
-        let slots = room.max(1) + 1;
+        let slots = HEADER + room.max(1).div_ceil(2);
         // Pages hold whole workgroups, so a reduction has the same shape however the lists are split.
         let groups_per_page = gpu.max_binding_bytes() / (4 * u64::from(slots) * u64::from(GROUP_SIZE));
         let per_page = (groups_per_page as u32).max(1) * GROUP_SIZE;
@@ -66,7 +87,11 @@ impl NeighborLists {
 
         for first_particle in (0..padded).step_by(per_page as usize) {
             let particles = per_page.min(padded - first_particle);
-            let page = Buffer::from_value(gpu, "list page", Page { first_particle, particles, slots })?;
+            let page = Buffer::from_value(
+                gpu,
+                "list page",
+                Page { first_particle, particles, slots, span: self.span },
+            )?;
             let lists = Buffer::<u32>::zeroed(gpu, "neighbour lists", particles.saturating_mul(slots))?;
             let bindings =
                 Bindings::new().with("page", &page).with("neighbor_lists", &lists).with("lists", &lists);
@@ -100,14 +125,20 @@ impl NeighborLists {
 
     /// Every particle's list, decoded from the pages.
     #[cfg(test)]
-    pub(super) fn read(&self, gpu: &Gpu) -> Vec<Vec<u32>> {
+    pub(super) fn read(&self, gpu: &Gpu, count: u32) -> Vec<Vec<u32>> {
         const STRIDE: usize = 32;
         let mut all = Vec::new();
         for (bindings, particles) in &self.pages {
             let words = bindings.read::<u32>(gpu, "lists");
             for tile in words.chunks(words.len() / *particles as usize * STRIDE) {
-                let list =
-                    |lane: usize| (1..=tile[lane] as usize).map(|slot| tile[slot * STRIDE + lane]).collect();
+                let list = |lane: usize| {
+                    let word = |slot: u32| tile[slot as usize * STRIDE + lane];
+                    let neighbor = |k: u32| match (word(HEADER + k / 2) >> (k % 2 * 16)) & 0xffff {
+                        far @ 0xc000.. => word(HEADER + k / 2 + far % 0x4000),
+                        near => (word(1 + near / 0x4000) + near % 0x4000) % count,
+                    };
+                    (0..word(0)).map(neighbor).collect()
+                };
                 all.extend((0..STRIDE).map(list));
             }
         }

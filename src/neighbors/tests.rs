@@ -33,16 +33,26 @@ fn check(gpu: &Gpu, points: &[Vec3], extent: Vec3) -> bool {
         lists.overflow.read(gpu).unwrap()[0]
     };
     let mut lists = NeighborLists::new(gpu, count, 8).unwrap();
+    // A short span makes far entries, as rows of many thousand particles do.
+    lists.span = if count % 2 == 1 { 20 } else { lists.span };
+    lists.grow(gpu, 8).unwrap();
     let longest = build(&lists);
     if longest > 0 {
         lists.grow(gpu, longest).unwrap();
         assert_eq!(build(&lists), 0);
     }
 
+    // The shaders' own loop reads the same.
+    let sums = Buffer::<u32>::zeroed(gpu, "sums", count).unwrap();
+    recorder.run(&lists.pass(gpu, "neighbors/lists_check", &[], &bindings.with("sums", &sums)).unwrap());
+    recorder.submit();
+    let expected = lists.read(gpu, count).into_iter().take(points.len()).map(|list| list.iter().sum::<u32>());
+    assert!(expected.eq(sums.read(gpu).unwrap()));
+
     // A pair within rounding of the radius may go either way.
     let distance =
         |i: usize, j: u32| sorted[i].as_dvec4().distance(sorted[j as usize].as_dvec4()) / f64::from(RADIUS);
-    for (i, mut list) in lists.read(gpu).into_iter().take(points.len()).enumerate() {
+    for (i, mut list) in lists.read(gpu, count).into_iter().take(points.len()).enumerate() {
         let clear = |&j: &u32| (distance(i, j) - 1.0).abs() > 1e-6;
         let expected: Vec<u32> =
             (0..count).filter(|&j| j as usize != i && distance(i, j) < 1.0).filter(clear).collect();

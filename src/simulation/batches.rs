@@ -24,6 +24,7 @@ impl Simulation {
         if rounds == 0 {
             return Ok(true);
         }
+        self.host_seconds += start.elapsed().as_secs_f64();
         self.gpu.wait()?;
         let seconds = start.elapsed().as_secs_f64();
         self.step_seconds += seconds;

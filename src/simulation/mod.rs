@@ -101,6 +101,8 @@ pub struct Simulation {
     time: f64,
     batch: Batch,
     step_seconds: f64,
+    /// The part of that which went into recording and submitting, since the start or the last resume.
+    pub(crate) host_seconds: f64,
     profiler: Option<Profiler>,
 }
 
@@ -168,6 +170,7 @@ impl Simulation {
             time,
             batch: Batch::FIRST,
             step_seconds: 0.0,
+            host_seconds: 0.0,
             profiler: None,
         };
         // This sorts the particles and finds their densities. Drivers compile on first use, so it is not timed.

@@ -31,7 +31,8 @@ impl Simulation {
 
     /// As much of `wanted` as the buffers hold, if that is `needed` or more.
     pub(super) fn fit_capacity(gpu: &Gpu, scene: &Scene, needed: u64, wanted: u64) -> Result<u32> {
-        let (most, name) = (gpu.max_binding_bytes() / 16, gpu.info().name);
+        let (most, name) =
+            (gpu.max_binding_bytes() / crate::tension::widest_element(scene).max(16), gpu.info().name);
         let help = if scene.emitters.is_empty() { "" } else { ", a `stop` for the emitters, or a sink" };
         let refuse = |cause: String| {
             Err(Error::input(format!(
@@ -44,8 +45,13 @@ impl Simulation {
         let capacity = wanted.min(most) as u32;
         match (bytes(scene, capacity), gpu.shared_memory_bytes()) {
             (needed, Some(there)) if needed > there => {
+                let fit = (0..32).rev().fold(0, |fit, bit| {
+                    if bytes(scene, fit | 1 << bit) <= there { fit | 1 << bit } else { fit }
+                });
                 let [needed, there] = [needed, there].map(|bytes| bytes as f64 / 1e9);
-                refuse(format!("they need {needed:.1} GB of memory where {name} has {there:.1} GB"))
+                refuse(format!(
+                    "they need {needed:.1} GB of memory where {name} has {there:.1} GB, for at most {fit}"
+                ))
             }
             _ => Ok(capacity),
         }

@@ -189,6 +189,21 @@ mod tests {
     }
 
     #[test]
+    fn a_lost_device_ends_a_run_with_a_message_and_leaves_its_checkpoint_usable() {
+        let (gpu, scene, mut sections) =
+            (Gpu::new().unwrap(), Scene::from_toml(FOUNTAIN).unwrap(), Sections::default());
+        let mut simulation = Simulation::new(&gpu, &scene).unwrap();
+        simulation.advance_steps(3).unwrap();
+        simulation.save(&mut sections).unwrap();
+        gpu.device.destroy();
+        assert_eq!(simulation.advance_steps(3).unwrap_err().kind(), ErrorKind::Gpu);
+        assert!(simulation.save(&mut Sections::default()).is_err() && simulation.particles().is_err());
+        let mut restored = Simulation::restore(&Gpu::for_tests(), &scene, &sections).unwrap();
+        restored.advance_steps(3).unwrap();
+        assert_eq!(restored.stats().steps, 6);
+    }
+
+    #[test]
     fn sections_that_contradict_each_other_are_refused() {
         let (gpu, scene) = (Gpu::for_tests(), Scene::from_toml(FOUNTAIN).unwrap());
         let mut saved = Sections::default();

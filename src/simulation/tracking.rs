@@ -21,6 +21,8 @@ pub(super) struct Tracking {
     pub(super) tracker: Tracker,
     mesher: Mesher,
     last: LastUpdate,
+    /// Wall time spent on updates, since the start or the last resume.
+    seconds: f64,
 }
 
 /// The section `mesh update`.
@@ -56,6 +58,7 @@ impl Simulation {
             tracker: Tracker::new(&self.gpu, &mesher, waves)?,
             mesher,
             last: LastUpdate::default(),
+            seconds: 0.0,
         };
         if let Some(sections) = saved {
             tracking.last = sections.table("mesh update")?;
@@ -88,12 +91,15 @@ impl Simulation {
 
     fn update_mesh(&mut self) -> Result<()> {
         let (start, particles, (low, high)) = (Instant::now(), self.buffers(), self.scene.bounds());
-        let Some(Tracking { tracker, mesher, last }) = &mut self.tracking else { return Ok(()) };
+        let Some(Tracking { tracker, mesher, last, seconds: spent }) = &mut self.tracking else {
+            return Ok(());
+        };
         let (fresh, seconds) = (mesher.mesh(&particles, (high - low).as_vec3(), &[])?, self.time - last.time);
         self.step.iter_mut().for_each(|step| step.carrier = None);
         tracker.update(fresh, mesher, seconds)?;
         tracker.paint_jets(&self.scene, self.time, seconds);
         *last = LastUpdate { step: self.progress.steps, time: self.time };
+        *spent += start.elapsed().as_secs_f64();
         self.step_seconds += start.elapsed().as_secs_f64();
         Ok(())
     }
@@ -120,6 +126,10 @@ impl Simulation {
             mesher.add_attributes(&mut mesh, &[Attribute::vectors("velocity", &particles.velocities)])?;
         }
         Ok(Some(finish(mesh, mesher.spacing, &MeshOptions::default())))
+    }
+
+    pub(crate) fn tracking_seconds(&self) -> f64 {
+        self.tracking.as_ref().map_or(0.0, |tracking| tracking.seconds)
     }
 
     pub(crate) fn tracking_counts(&self) -> Option<TrackingCounts> {

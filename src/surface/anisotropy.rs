@@ -43,7 +43,7 @@ shader_struct! {
 }
 
 pub(crate) struct Anisotropy {
-    /// One for each particle, in the order of a grid of their own.
+    /// One for each particle, in the order of a grid of their own. Summed ones are elsewhere.
     pub(crate) kernels: Buffer<Ellipsoid>,
     /// Those of the neighbourhoods, and `kernels`.
     pub(super) bindings: Bindings,
@@ -77,15 +77,20 @@ impl Anisotropy {
         let capacity = particles.capacity;
         let parents = Buffer::zeroed(gpu, "component parents", capacity)?;
         let neighborhoods = Neighborhoods::new(gpu, particles, spacing, extent, Some(&parents))?;
-        let kernels = Buffer::zeroed(gpu, "anisotropic kernels", capacity)?;
+        let kernels =
+            Buffer::zeroed(gpu, "anisotropic kernels", if features.is_empty() { capacity } else { 0 })?;
         let flagged_before = Buffer::zeroed(gpu, "surface flags", capacity)?;
-        let bindings = neighborhoods.bindings.with("kernels", &kernels);
+        let mut bindings = neighborhoods.bindings.with("kernels", &kernels);
+        for name in ["kernel_centers", "major_axes", "middle_axes"] {
+            bindings =
+                bindings.with(name, &Buffer::<glam::Vec4>::zeroed(gpu, name, capacity - kernels.len())?);
+        }
         let own = (bindings.with("parents", &parents).with("flagged_before", &flagged_before))
             .with("surface_list", &Buffer::<u32>::zeroed(gpu, "surface list", capacity)?)
             .with("surface_count", &Buffer::<u32>::zeroed(gpu, "surface count", 1)?);
         Ok(Self {
             components: Components::new(gpu, &own, capacity)?,
-            classify: gpu.pass("surface/classify", &own, capacity)?,
+            classify: gpu.kernel("surface/classify", features)?.pass(gpu, [(own.clone(), capacity)])?,
             scan: Scan::new(gpu, &particles.work, &flagged_before)?,
             compact: gpu.pass("surface/compact", &own, capacity)?,
             fit: gpu.kernel("surface/fit", features)?.pass(gpu, [(own, capacity)])?,

@@ -63,7 +63,7 @@ impl SurfaceField {
         let mut points = vectors("field points")?;
         let first = bindings.with("new_points", &points).with("new_band", &band);
         let family: &[&str] = match method {
-            SurfaceMethod::Anisotropic => &[],
+            SurfaceMethod::Anisotropic => &["summed"],
             SurfaceMethod::Isotropic => &["isotropic"],
             _ => &["centroid"],
         };

@@ -60,7 +60,7 @@ shader_struct! {
 }
 
 /// The words of a piece's sums. WGSL twin: `tension/pieces.wesl`.
-type Piece = [u32; 6];
+pub(super) type Piece = [u32; 6];
 
 pub(super) fn plan(gpu: &Gpu, scene: &Scene, capacity: u32, capillarity: Capillarity) -> Result<Plan> {
     let (mut plan, _) = patches(gpu, scene, capacity, Purpose::Force(capillarity))?;

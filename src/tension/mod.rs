@@ -60,6 +60,15 @@ pub(crate) fn bytes(scene: &Scene, capacity: u32) -> u64 {
     scene.capillarity().map_or(0, |_| u64::from(capacity) * per_particle)
 }
 
+/// The most bytes that a particle has in any one buffer of [`plan`].
+pub(crate) fn widest_element(scene: &Scene) -> u64 {
+    if scene.capillarity().is_some() && scene.tension.model == Model::Coverage {
+        size_of::<coverage::Piece>() as u64
+    } else {
+        16
+    }
+}
+
 /// `adhesion` gives a solid's factor on the table of a pairwise model.
 pub(crate) fn wettings(
     gpu: &Gpu,

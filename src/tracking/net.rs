@@ -136,7 +136,8 @@ impl Net {
             }
             let around = self.ring(a).iter().chain(self.ring(b)).map(|&other| &self.vertices[other as usize]);
             let votes = around.filter(|other| other.position != position).map(|other| {
-                (of(other).distance(of(second)) - of(other).distance(of(first))) / other.position.distance(position)
+                (of(other).distance(of(second)) - of(other).distance(of(first)))
+                    / other.position.distance(position)
             });
             of(if votes.sum::<f32>() >= 0.0 { first } else { second })
         };

@@ -103,7 +103,8 @@ impl Plate {
             gpu.pass("tracking/waves_step", &bindings.with("plate", &plate).with("before", &bends), count)
         });
         let (first, middle, last) = (first?, middle?, last?);
-        let kicks = [&first].into_iter().chain(std::iter::repeat_n(&middle, steps as usize - 1)).chain([&last]);
+        let kicks =
+            [&first].into_iter().chain(std::iter::repeat_n(&middle, steps as usize - 1)).chain([&last]);
 
         let mut recorder = Recorder::new(gpu);
         recorder.run(&pass("tracking/waves_weigh", &bends, &base)?);

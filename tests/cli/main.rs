@@ -1,5 +1,6 @@
 //! The program as its users run it, on tiny scenes.
 
+mod bench;
 mod built_in;
 mod desk;
 mod formats;
@@ -7,10 +8,12 @@ mod mesh;
 mod probes;
 mod render;
 mod resume;
+mod shards;
 mod solids;
 mod spray;
 mod suite;
 mod tension;
+mod tracking;
 
 use std::fs;
 use std::io::{BufRead, BufReader};

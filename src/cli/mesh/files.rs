@@ -153,18 +153,22 @@ pub(super) fn targets(
     Ok((named, sources.iter().enumerate().map(numbered).collect()))
 }
 
-/// Fails if a mesh would replace another of these meshes, a source, or without `force` any file.
-pub(super) fn check(sources: &[Source], targets: &[PathBuf], force: bool) -> Result<()> {
+/// Fails if a mesh would replace another of these meshes, a source, or a file that may not be there by its index.
+pub(super) fn check(
+    sources: &[Source],
+    targets: &[PathBuf],
+    may_exist: impl Fn(usize) -> bool,
+) -> Result<()> {
     let read: HashSet<_> = sources.iter().flat_map(|source| source.path.canonicalize()).collect();
     let mut seen = HashSet::new();
-    for target in targets {
+    for (index, target) in targets.iter().enumerate() {
         let name = target.display();
         let complaint = match target.canonicalize() {
             _ if !seen.insert(target) => format!("two of the files would both be meshed into `{name}`"),
             Ok(existing) if read.contains(&existing) => {
                 format!("the mesh would replace the particles in `{name}`")
             }
-            Ok(_) if !force => {
+            Ok(_) if !may_exist(index) => {
                 format!(
                     "`{name}` exists\n  help: replace it with --force, or choose another place with --out"
                 )

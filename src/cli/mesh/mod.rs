@@ -32,6 +32,8 @@ pub(super) struct Mesh {
     surface: SurfaceOptions,
     #[command(flatten)]
     tracking: TrackOptions,
+    #[command(flatten)]
+    shard: super::shard::ShardOption,
     /// A folder, or a file whose extension names the format, with {} for the frame [default: beside the particles]
     #[arg(short, long, value_name = "FILE|DIR", help_heading = "Output")]
     out: Option<PathBuf>,
@@ -77,7 +79,8 @@ impl Mesh {
         options.check()?;
         let sources = files::sources(&self.inputs)?;
         let (format, targets) = files::targets(&sources, self.out.as_deref(), self.format)?;
-        files::check(&sources, &targets, self.force)?;
+        let shard = self.shard.resolve(self.tracking.is_on().then_some("--track"))?;
+        files::check(&sources, &targets, |index| self.force || !shard.has(index))?;
         let wanted = self.wanted_attributes(format);
 
         let times = self.tracking.times(&sources, &options)?;
@@ -91,6 +94,9 @@ impl Mesh {
         options.method = method.or(scene.as_ref().map(|scene| scene.surface.method)).unwrap_or_default();
         let known = radius.map(|radius| 2.0 * radius).or(scene.as_ref().map(Scene::volume_spacing));
         let spacing = size::spacing(&sources, known)?;
+
+        let folder = folder_of(&targets[0]).to_owned();
+        let (sources, targets) = (shard.of(sources), shard.of(targets));
 
         stepping::catch_ctrl_c();
         let gpu = options::open_gpu(self.adapter.as_deref())?;
@@ -128,8 +134,7 @@ impl Mesh {
 
         let done = bar.position();
         bar.finish_and_clear();
-        let tally =
-            format!("Meshed {done} of {} frames into {}", targets.len(), folder_of(&targets[0]).display());
+        let tally = format!("Meshed {done} of {} frames into {}", targets.len(), folder.display());
         if last.is_err() && done > 0 {
             console::tell(&tally);
         }

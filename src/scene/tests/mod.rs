@@ -3,6 +3,7 @@
 mod files;
 mod fills;
 mod flat;
+mod json_schema;
 mod lattice;
 mod motion;
 mod splishsplash;

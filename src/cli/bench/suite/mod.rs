@@ -15,6 +15,7 @@ use clap::{Args, ValueEnum};
 
 use crate::cli::options::{SceneOptions, open_gpu};
 use crate::cli::pictures::PictureOptions;
+use crate::cli::shard::ShardOption;
 use crate::cli::{Outcome, adapters, console, stepping, summary};
 use crate::io::whole;
 use crate::scene::{Method, Model};
@@ -22,8 +23,12 @@ use crate::{Error, Result, Scene};
 use cases::{Case, Test};
 use results::{Measured, Results};
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Suite {
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Suite {
+    /// Sort, neighbours, step, tension, anisotropy, frame and mesh
+    Standard,
+    /// A tracked mesh beside fresh ones, at three sizes
+    Tracking,
     /// The three tests of surface tension by Huber et al. 2015
     Tension,
 }
@@ -31,7 +36,7 @@ enum Suite {
 #[derive(Args)]
 #[command(next_help_heading = "Suite")]
 pub(super) struct SuiteOptions {
-    /// Run a suite in place of a scene. --particles scales each test, and --duration and --set apply to every case
+    /// Run a suite in place of a scene. --particles scales it, and --duration and --set apply to every case of `tension`
     #[arg(long, conflicts_with_all = ["scene", "render", "steps", "no_passes"])]
     suite: Option<Suite>,
     /// The tests to run [default: all]
@@ -55,11 +60,25 @@ pub(super) struct SuiteOptions {
     /// Run the cases again that the folder has already
     #[arg(long, requires = "suite")]
     force: bool,
+    #[command(flatten)]
+    shard: ShardOption,
 }
 
 impl SuiteOptions {
-    pub(super) fn is_chosen(&self) -> bool {
-        self.suite.is_some()
+    pub(super) fn chosen(&self) -> Result<Option<Suite>> {
+        let lists = self.tests.len()
+            + self.solvers.len()
+            + self.models.len()
+            + self.levels.len()
+            + self.coefficients.len();
+        if self.suite != Some(Suite::Tension)
+            && (lists > 0 || self.out.is_some() || self.force || self.shard.is_given())
+        {
+            return Err(Error::input(
+                "cases, their folder and their shards can be chosen only with `--suite tension`",
+            ));
+        }
+        Ok(self.suite)
     }
 
     pub(super) fn execute(
@@ -75,13 +94,15 @@ impl SuiteOptions {
             Error::input(format!("cannot use `{}` as a folder: {error}", store.display()))
         })?;
         // All that can be refused is, before the first case takes its time.
-        let mut planned = Vec::new();
-        for case in self.cases() {
+        let (shard, lock, mut planned) = (self.shard.resolve(None)?, take_turn(&store), Vec::new());
+        for (index, case) in self.cases().into_iter().enumerate() {
             let scene = case.scene(options, duration, &store)?;
-            let kept = if self.force { None } else { Measured::kept(&store, &case, &scene)? };
+            let kept =
+                if self.force || !shard.has(index) { None } else { Measured::kept(&store, &case, &scene)? };
             planned.push((case, scene, kept));
         }
 
+        drop(lock);
         stepping::catch_ctrl_c();
         let gpu = open_gpu(options.adapter.as_deref())?;
         let mut results = Results::new(format!("{}, {}", gpu.info().name, adapters::driver(&gpu.info())));
@@ -100,18 +121,25 @@ impl SuiteOptions {
             }
             Ok(measured)
         };
-        let mut finished = Vec::new();
-        for (index, (case, scene, kept)) in planned.into_iter().enumerate() {
-            finished.extend(match kept {
-                None if !stepping::is_interrupted() => run(index, &case, &scene)?,
-                kept => kept,
-            });
+        for (index, (case, scene, kept)) in planned.iter_mut().enumerate() {
+            if shard.has(index) && kept.is_none() && !stepping::is_interrupted() {
+                *kept = run(index, case, scene)?;
+            }
         }
-        let outcome = if finished.len() < total { Outcome::Interrupted } else { Outcome::Finished };
+        let outcome = if stepping::is_interrupted() { Outcome::Interrupted } else { Outcome::Finished };
         if outcome == Outcome::Interrupted {
             console::tell("To carry on, run the same command again.");
         }
 
+        // Each shard sums up all that is there, so the last one leaves the whole.
+        let (_lock, mut finished) = (take_turn(&store), Vec::new());
+        for (index, (case, scene, own)) in planned.into_iter().enumerate() {
+            finished.extend(if shard.has(index) {
+                own
+            } else {
+                Measured::kept(&store, &case, &scene).ok().flatten()
+            });
+        }
         results.take(finished);
         for (name, text) in results.tables() {
             whole::write_text(&folder.join(name), &text)?;
@@ -149,6 +177,11 @@ impl SuiteOptions {
         }
         cases
     }
+}
+
+/// Keeps other shards from writing the files that all share, where the file system has locks.
+fn take_turn(store: &Path) -> Option<fs::File> {
+    fs::File::create(store.join(".lock")).ok().filter(|file| file.lock().is_ok())
 }
 
 fn named<T: Copy>(choices: &[(&str, T)], name: &str) -> std::result::Result<T, String> {
