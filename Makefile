@@ -1,7 +1,7 @@
 # Each target installs what it is missing. On a machine with a GPU, plain cargo does the same jobs.
 WITH_VULKAN := scripts/with-vulkan
 
-.PHONY: run test lint validate
+.PHONY: run test test-swiftshader test-validation lint validate
 
 run:
 	$(WITH_VULKAN) cargo run --release -- $(ARGS)
@@ -9,6 +9,11 @@ run:
 test:
 	scripts/install-test-tools
 	$(WITH_VULKAN) cargo test
+
+# The same tests on a second driver, and under Vulkan's validation layers.
+test-swiftshader test-validation:
+	scripts/install-test-tools
+	scripts/with-other-vulkan $(@:test-%=%) cargo test --no-fail-fast
 
 lint:
 	cargo fmt --check

@@ -6,7 +6,7 @@ import super::grid::{grid, ROWS, run_near, wrapped};
 
 var<storage> positions: array<vec4f>;
 var<storage, read_write> lists: array<u32>;
-// The length of the longest list that did not fit, in entries, or zero.
+// Zero, or of the fullest list that did not fit: its neighbours, and in the lower half the entries that it needs.
 var<storage, read_write> overflow: atomic<u32>;
 
 struct List {
@@ -83,6 +83,6 @@ fn main(thread: Thread) {
     store(head, 2u, list.bases.y);
     store(head, 3u, list.bases.z);
     if !fits {
-        atomicMax(&overflow, length);
+        atomicMax(&overflow, (min(list.count, 0xffffu) << 16u) | min(length, 0xffffu));
     }
 }

@@ -8,6 +8,10 @@ var<storage> mesh_positions: array<f32>;
 var<storage> mesh_indices: array<u32>;
 // The bits of a normal, and the bytes of a colour in sRGB.
 var<storage> mesh_looks: array<vec4u>;
+var<storage> mesh_uvs: array<vec2f>;
+
+// Along the unit of texture coordinates, where they are shown as `checkered`.
+const SQUARES = 12.0;
 
 // In pixels of the target: the width of an edge, and the heights of triangles between which edges fade in.
 const EDGE_WIDTH = 1.0;
@@ -22,6 +26,7 @@ struct Corner {
     @location(3) @interpolate(flat) size: f32,
     // Linear, with a w of zero where the material's is to show.
     @location(4) color: vec4f,
+    @location(5) uv: vec2f,
 }
 
 fn vertex_at(corner: u32) -> vec3f {
@@ -48,7 +53,9 @@ fn place_corner(@builtin(vertex_index) vertex: u32) -> Corner {
     let weights = vec3f(vec3u(0u, 1u, 2u) == vec3u(vertex % 3u));
     @if(tracked) let size = 0.0;
     @if(!tracked) let size = max(distance(a, b), max(distance(b, c), distance(c, a)));
-    return Corner(vec4f(seen.xy / frame.half_view, NEAR, seen.z), point, weights, view_rotation() * normal, size, color);
+    @if(checkered) let uv = mesh_uvs[mesh_indices[vertex]];
+    @if(!checkered) let uv = vec2f();
+    return Corner(vec4f(seen.xy / frame.half_view, NEAR, seen.z), point, weights, view_rotation() * normal, size, color, uv);
 }
 
 struct Seen {
@@ -66,5 +73,8 @@ fn main(corner: Corner) -> Seen {
     }
     let on_edge = 1.0 - smoothstep(0.0, EDGE_WIDTH, min(gaps.x, min(gaps.y, gaps.z)));
     let pixels = corner.size * corner.position.w / (frame.pixel_angle * frame.render_scale);
-    return Seen(corner.position.z, vec4f(corner.normal, on_edge * smoothstep(EDGES_FROM.x, EDGES_FROM.y, pixels)), corner.color);
+    let shade = mix(1.0, 0.2, 2.0 * fract(0.5 * dot(floor(SQUARES * corner.uv), vec2f(1.0))));
+    @if(checkered) let color = vec4f(shade * mix(frame.albedo, corner.color.rgb, corner.color.a), 1.0);
+    @if(!checkered) let color = corner.color;
+    return Seen(corner.position.z, vec4f(corner.normal, on_edge * smoothstep(EDGES_FROM.x, EDGES_FROM.y, pixels)), color);
 }

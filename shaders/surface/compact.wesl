@@ -1,9 +1,9 @@
 // Anisotropy, stage 2: lists the flagged particles, so that no thread of the costly fit idles beside a busy one.
 
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import super::kernels::Ellipsoid;
+import super::neighborhoods::Survey;
 
-var<storage> kernels: array<Ellipsoid>;
+var<storage> surveys: array<Survey>;
 var<storage> flagged_before: array<u32>;
 var<storage, read_write> surface_list: array<u32>;
 var<storage, read_write> surface_count: u32;
@@ -12,7 +12,7 @@ var<storage, read_write> surface_count: u32;
 fn main(thread: Thread) {
     let i = thread_index(thread);
     if i < work.count {
-        let flag = u32(kernels[i].exposure > 0.0);
+        let flag = surveys[i].exposed;
         if flag == 1u {
             surface_list[flagged_before[i]] = i;
         }

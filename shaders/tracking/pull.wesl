@@ -7,12 +7,8 @@
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import package::neighbors::grid::{ROWS, run_near, wrapped};
 import super::net::{net, ring_starts, rings, turned};
-import super::tension::PULL_UNIT;
+import super::tension::{PULL_UNIT, SHARE_RADIUS, ambient};
 
-const SHARE_RADIUS = 2.0;
-
-// The ambient pressure, times spacing over surface tension. Without it a crease would tear particles out of the liquid.
-var<uniform> ambient: f32;
 // With the share of the vertex that is free in w.
 var<storage> vertices: array<vec4f>;
 var<storage> energies: array<vec4f>;
@@ -28,17 +24,21 @@ fn share_of(j: u32, position: vec3f) -> f32 {
 
 fn force_on(i: u32) -> vec3f {
     var force = vec3f();
+    var areas = vec3f();
     for (var place = ring_starts[i]; place < ring_starts[i + 1u]; place++) {
         let corners = vec2u(rings[place], rings[turned(i, place, 1)]);
         let first = (vertices[corners.x].xyz - vertices[i].xyz) * net.per_spacing;
         let second = (vertices[corners.y].xyz - vertices[i].xyz) * net.per_spacing;
         let area = 0.5 * cross(first, second);
         let energy = (energies[i].w + energies[corners.x].w + energies[corners.y].w) / 3.0;
-        force -= ambient * vertices[i].w * area / 3.0;
+        areas += area / 3.0;
         force -= energy * 0.5 * cross(area / max(length(area), 1e-9), second - first) + length(area) / 3.0 * energies[i].xyz;
     }
-    // Only a mesh that has been torn since its last update pulls harder.
-    return force / max(length(force) / 2.0, 1.0);
+    // No air lies between the liquid and a solid.
+    let wall = energies[i].xyz / max(length(energies[i].xyz), 1e-6);
+    areas -= (1.0 - vertices[i].w) * dot(areas, wall) * wall;
+    // Only a mesh that has been torn since its last update has more of either.
+    return force / max(length(force) / 4.0, 1.0) - ambient * areas / max(length(areas) / 4.0, 1.0);
 }
 
 @compute @workgroup_size(GROUP_SIZE)

@@ -72,7 +72,7 @@ impl Render {
         let wants_images = self.write.contains(&Output::Image);
         let format = self.write.contains(&Output::Video).then(video_format);
         let video = format.map(|format| folder.join(format.file_name()));
-        let shard = self.shard.resolve(video.as_ref().map(|_| "a video"))?;
+        let shard = self.shard.resolve(files.len(), video.as_ref().map(|_| "a video"))?;
         self.check_targets(shard, images.iter().filter(|_| wants_images).chain(&video))?;
         self.pictures.warn_of_idle_method();
         let stage = self.stage(&files)?;

@@ -47,44 +47,40 @@ impl ShardOption {
         self.shard.is_some()
     }
 
-    /// `indivisible` names something asked for that needs all frames in one process.
-    pub(super) fn resolve(&self, indivisible: Option<&str>) -> Result<Shard> {
+    /// The share of so many `items`. `indivisible` names something asked for that needs them all in one process.
+    pub(super) fn resolve(&self, items: usize, indivisible: Option<&str>) -> Result<Shard> {
         let variable =
             |name: &str| std::env::var(format!("SLURM_ARRAY_TASK_{name}")).ok()?.trim().parse().ok();
-        match (self.shard, indivisible) {
-            (Some(shard), Some(what)) if shard != Shard::WHOLE => {
-                Err(Error::input(format!("{what} needs all frames, so it cannot go with --shard")))
+        let note = |text: String| console::tell(&format!("note: this task of the job array does {text}"));
+        match (self.shard, indivisible, of_job_array(variable)) {
+            (Some(shard), Some(what), _) if shard != Shard::WHOLE => {
+                return Err(Error::input(format!("{what} needs all frames, so it cannot go with --shard")));
             }
-            (Some(shard), _) => Ok(shard),
-            (None, Some(_)) => Ok(Shard::WHOLE),
-            (None, None) => {
-                let shard = of_job_array(variable)?;
-                if shard != Shard::WHOLE {
-                    console::tell(&format!(
-                        "note: this task of the job array does share {}/{}; for all, give --shard 1/1",
-                        shard.index + 1,
-                        shard.count
-                    ));
-                }
-                Ok(shard)
+            (Some(shard), ..) => return Ok(shard),
+            // A task that is given one file has been given its share.
+            (None, _, in_array) if items == 1 || in_array == Some(Shard::WHOLE) => {}
+            (None, Some(what), _) => note(format!("all frames, as {what} needs them")),
+            (None, None, None) => {
+                note("all the work, as the tasks are not evenly numbered; give --shard I/N".into())
+            }
+            (None, None, Some(shard)) => {
+                note(format!("share {}/{}; for all, give --shard 1/1", shard.index + 1, shard.count));
+                return Ok(shard);
             }
         }
+        Ok(Shard::WHOLE)
     }
 }
 
-fn of_job_array(variable: impl Fn(&str) -> Option<usize>) -> Result<Shard> {
+/// `None` if the array's numbers do not tell.
+fn of_job_array(variable: impl Fn(&str) -> Option<usize>) -> Option<Shard> {
     let [Some(id), Some(first), Some(last), Some(count)] = ["ID", "MIN", "MAX", "COUNT"].map(&variable)
     else {
-        return Ok(Shard::WHOLE);
+        return Some(Shard::WHOLE);
     };
     let step = variable("STEP").unwrap_or(1).max(1);
-    if (first..=last).contains(&id) && Some((last - first) / step) == count.checked_sub(1) {
-        Ok(Shard { index: (id - first) / step, count })
-    } else {
-        Err(Error::input(
-            "the job array's tasks are not evenly numbered, so this one's share is unknown\n  help: give --shard I/N",
-        ))
-    }
+    ((first..=last).contains(&id) && Some((last - first) / step) == count.checked_sub(1))
+        .then(|| Shard { index: (id - first) / step, count })
 }
 
 #[cfg(test)]
@@ -97,12 +93,11 @@ mod tests {
             of_job_array(|name| {
                 Some(values[["ID", "MIN", "MAX", "COUNT", "STEP"].iter().position(|own| *own == name)?])
             })
-            .ok()
         };
         assert_eq!(of([0, 0, 3, 4, 1]), parse("1/4").ok());
         assert_eq!(of([7, 1, 7, 3, 3]), parse("3/3").ok());
         assert_eq!(of([5, 1, 9, 3, 1]), None);
-        assert_eq!(of_job_array(|_| None).ok(), Some(Shard::WHOLE));
+        assert_eq!(of_job_array(|_| None), Some(Shard::WHOLE));
         assert!(["0/2", "3/2", "1", "1/0", "-1/2", "a/b"].iter().all(|text| parse(text).is_err()));
     }
 }

@@ -13,6 +13,9 @@ pub(crate) struct Counts {
     pub(crate) waits: u64,
     /// Buffers, textures, bind groups and pipelines.
     pub(crate) objects_created: u64,
+    /// In the queue, which may wait there for earlier work.
+    #[serde(skip)]
+    pub(crate) submitting: std::time::Duration,
 }
 
 impl Counts {
@@ -23,6 +26,7 @@ impl Counts {
             submissions: self.submissions - earlier.submissions,
             waits: self.waits - earlier.waits,
             objects_created: self.objects_created - earlier.objects_created,
+            submitting: self.submitting - earlier.submitting,
         }
     }
 }

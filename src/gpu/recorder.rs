@@ -89,8 +89,12 @@ impl<'a> Recorder<'a> {
     fn flush(&mut self) {
         self.compute = None;
         let finished = std::mem::replace(&mut self.encoder, new_encoder(self.gpu)).finish();
+        let start = std::time::Instant::now();
         self.gpu.queue.submit([finished]);
-        self.gpu.count(|counts| counts.submissions += 1);
+        self.gpu.count(|counts| {
+            counts.submissions += 1;
+            counts.submitting += start.elapsed();
+        });
     }
 
     /// Without timestamps, the only way to time a scope is to run it alone.

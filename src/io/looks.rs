@@ -5,14 +5,14 @@ use glam::{Vec2, Vec3, vec2, vec3};
 use super::fields::{Fields, Values};
 
 impl Fields {
-    /// In sRGB, from 0 to 1. Whole numbers count up to 255.
+    /// In sRGB, from 0 to 1. Whole numbers count up to 255, and so do others if any is above 2.
     pub(crate) fn colors(&self) -> Option<Vec<Vec3>> {
         let channel = |name: &str| match self.get(name)? {
             Values::Unsigned(bytes) => Some(bytes.iter().map(|&byte| byte as f32 / 255.0).collect()),
             Values::Scalars(shares) => Some(shares.clone()),
             Values::Vectors(_) => None,
         };
-        let colors = match [channel("red"), channel("green"), channel("blue")] {
+        let colors: Vec<Vec3> = match [channel("red"), channel("green"), channel("blue")] {
             [Some(red), Some(green), Some(blue)] => {
                 (0..red.len()).map(|i| vec3(red[i], green[i], blue[i])).collect()
             }
@@ -22,7 +22,8 @@ impl Fields {
                 .find(|colors| !colors.is_empty())?
                 .to_vec(),
         };
-        let in_range = |color: Vec3| color.clamp(Vec3::ZERO, Vec3::ONE);
+        let unit = if colors.iter().any(|color: &Vec3| color.max_element() > 2.0) { 255.0 } else { 1.0 };
+        let in_range = |color: Vec3| (color / unit).clamp(Vec3::ZERO, Vec3::ONE);
         Some(
             colors
                 .into_iter()

@@ -35,7 +35,7 @@ pub(crate) struct NeighborLists {
     room: u32,
     /// How far an entry can count. Tests lower it.
     pub(super) span: u32,
-    /// The length of the longest list that did not fit, or zero.
+    /// Zero, or of the fullest list that did not fit: its neighbours, and in the lower 16 bits the entries that it needs.
     pub(crate) overflow: Buffer<u32>,
 }
 
@@ -69,9 +69,15 @@ impl NeighborLists {
         u64::from(capacity) * u64::from(HEADER + room.div_ceil(2)) * 4
     }
 
-    /// Makes room for lists of length `longest` and a little more. The lists are empty afterwards, and passes
+    /// How many the list of an `overflow` has.
+    pub(crate) fn neighbors_in(overflow: u32) -> u32 {
+        overflow >> 16
+    }
+
+    /// Makes room for the list of an `overflow` and a little more. The lists are empty afterwards, and passes
     /// over them must be made anew; drop those first, or the old and the new lists exist side by side.
-    pub(crate) fn grow(&mut self, gpu: &Gpu, longest: u32) -> Result<()> {
+    pub(crate) fn grow(&mut self, gpu: &Gpu, overflow: u32) -> Result<()> {
+        let longest = overflow & 0xffff;
         self.overflow.write(gpu, &[0]);
         self.allocate(gpu, longest + longest / 8)
     }

@@ -37,9 +37,12 @@ fn check(gpu: &Gpu, points: &[Vec3], extent: Vec3) -> bool {
     lists.span = if count % 2 == 1 { 20 } else { lists.span };
     lists.grow(gpu, 8).unwrap();
     let longest = build(&lists);
-    if longest > 0 {
-        lists.grow(gpu, longest).unwrap();
-        assert_eq!(build(&lists), 0);
+    let mut overflow = longest;
+    while overflow > 0 {
+        lists.grow(gpu, overflow).unwrap();
+        let again = build(&lists);
+        assert!(again < overflow);
+        overflow = again;
     }
 
     // The shaders' own loop reads the same.

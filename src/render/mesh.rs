@@ -13,15 +13,17 @@ use crate::surface::{MeshOptions, Mesher, ParticleBuffers};
 pub(super) struct MeshLayer {
     gpu: Gpu,
     pub(super) method: SurfaceMethod,
+    /// Whether a tracked mesh shows its texture coordinates.
+    pub(super) is_checkered: bool,
     mesher: Mesher,
     /// Unless the particles have moved since they were meshed.
     triangles: Option<Draw>,
 }
 
 impl MeshLayer {
-    pub(super) fn new(gpu: &Gpu, stage: &Stage, method: SurfaceMethod) -> Self {
+    pub(super) fn new(gpu: &Gpu, stage: &Stage, method: SurfaceMethod, is_checkered: bool) -> Self {
         let mesher = Mesher::new(gpu, stage.spacing, &MeshOptions { method, ..MeshOptions::default() });
-        Self { gpu: gpu.clone(), method, mesher, triangles: None }
+        Self { gpu: gpu.clone(), method, is_checkered, mesher, triangles: None }
     }
 
     pub(super) fn note(&mut self, particles: Particles) {
@@ -47,11 +49,17 @@ impl MeshLayer {
             };
             let positions = bytemuck::cast_slice::<_, f32>(&mesh.positions);
             let indices = Buffer::from_slice(gpu, "the mesh's triangles", mesh.triangles.as_flattened())?;
+            let uvs = mesh.attributes.texture_coordinates().unwrap_or_default();
             let bindings = lasting
+                .with("mesh_uvs", &Buffer::from_slice(gpu, "the mesh's texture coordinates", &uvs)?)
                 .with("mesh_positions", &Buffer::from_slice(gpu, "the mesh's vertices", positions)?)
                 .with("mesh_looks", &Buffer::from_slice(gpu, "the mesh's looks", &looks(mesh))?)
                 .with("mesh_indices", &indices);
-            let features: &[&str] = if tracked.is_some() { &["tracked"] } else { &[] };
+            let features: &[&str] = match tracked {
+                Some(_) if self.is_checkered => &["tracked", "checkered"],
+                Some(_) => &["tracked"],
+                None => &[],
+            };
             let painter = gpu.painter(
                 "render/mesh",
                 features,

@@ -232,8 +232,10 @@ impl Renderer {
 
     fn record_mesh(&mut self, recorder: &mut Recorder, view: &View) -> Result<()> {
         let method = view.method.unwrap_or(self.stage.method);
-        self.mesh.take_if(|mesh| mesh.method != method);
-        let mesh = self.mesh.get_or_insert_with(|| MeshLayer::new(&self.gpu, &self.stage, method));
+        let is_checkered = view.field == Some(Field::Texture);
+        self.mesh.take_if(|mesh| (mesh.method, mesh.is_checkered) != (method, is_checkered));
+        let mesh =
+            self.mesh.get_or_insert_with(|| MeshLayer::new(&self.gpu, &self.stage, method, is_checkered));
         mesh.update(self.tracked.as_ref(), &self.particles, &self.stage, &self.bindings)?;
         mesh.record(recorder, &self.targets);
         Ok(())

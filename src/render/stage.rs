@@ -166,7 +166,7 @@ impl Stage {
             Field::Pressure => [0.0, 0.5 * self.density * self.speed * self.speed],
             Field::Density => [0.6 * self.density, 1.02 * self.density],
             Field::Id => [0.0, self.particle_count.max(1) as f32],
-            Field::Plain | Field::Normal => [0.0, 1.0],
+            Field::Plain | Field::Normal | Field::Texture => [0.0, 1.0],
             Field::Class => [0.0, 2.0],
             Field::Curvature => [-0.25 / self.spacing, 0.25 / self.spacing],
         }

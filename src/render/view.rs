@@ -23,7 +23,8 @@ pub(crate) struct View {
 
 impl View {
     pub(crate) fn shown_field(&self) -> Field {
-        self.field.unwrap_or(match self.style {
+        let field = self.field.map(|field| if field == Field::Texture { Field::Plain } else { field });
+        field.unwrap_or(match self.style {
             Style::Liquid | Style::Raycast | Style::Mesh => Field::Plain,
             Style::Ellipsoids | Style::Particles => Field::Speed,
         })
@@ -97,6 +98,8 @@ pub(crate) enum Field {
     Normal,
     /// The surface's mean curvature, in 1/m
     Curvature,
+    /// A checkerboard in the texture coordinates of a tracked mesh; anything else is plain
+    Texture,
 }
 
 impl Field {

@@ -38,7 +38,7 @@ fn from_hexadecimal(text: &str) -> Option<DVec3> {
 }
 
 impl Scene {
-    pub(super) fn has_color_keys(&self) -> bool {
+    pub(crate) fn has_color_keys(&self) -> bool {
         self.fills.iter().any(|fill| fill.color.is_some())
             || self.emitters.iter().any(|emitter| emitter.color.is_some())
     }

@@ -18,7 +18,7 @@ pub(crate) struct Surface {
     pub(crate) method: SurfaceMethod,
     track: bool,
     /// Of the tracked mesh, in spacings.
-    pub(crate) edge: f64,
+    edge: f64,
     pub(crate) waves: Option<Waves>,
 }
 
@@ -120,6 +120,11 @@ impl Scene {
     /// Whether a mesh is carried through time. Waves and the mesh's tension need one.
     pub(crate) fn is_tracked(&self) -> bool {
         self.surface.track || self.surface.waves.is_some() || self.has_mesh_tension()
+    }
+
+    /// The edge of the tracked mesh, in radii.
+    pub(crate) fn tracked_cell(&self) -> f32 {
+        2.0 * self.surface.edge as f32
     }
 
     /// In m/s: as given, or that of a wave in deep liquid. Without gravity and tension, it is that in water.

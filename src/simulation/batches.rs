@@ -7,6 +7,7 @@ use super::{Batch, Simulation, Step, Stop, blow_up, most_neighbors};
 use crate::Result;
 use crate::flow::Flow;
 use crate::gpu::Recorder;
+use crate::neighbors::NeighborLists;
 use crate::solver::{Phase, Target};
 use crate::spray::Spray;
 use crate::tracks::ticks;
@@ -95,7 +96,7 @@ impl Simulation {
         if self.progress.is_in(Phase::OutOfRoom) {
             let longest = self.progress.longest_list;
             let mut next = Phase::BlownUp;
-            if longest <= most_neighbors(&self.scene) {
+            if NeighborLists::neighbors_in(longest) <= most_neighbors(&self.scene) {
                 self.step = None;
                 self.lists.grow(&self.gpu, longest)?;
                 next = Phase::Survey;

@@ -7,7 +7,7 @@ use crate::solver::{Limits, Progress};
 /// The error for a simulation that halted at `time`, in s.
 pub(super) fn explain(scene: &Scene, progress: &Progress, time: f64) -> Error {
     let solver = &scene.solver;
-    let symptom = match progress.longest_list {
+    let symptom = match crate::neighbors::NeighborLists::neighbors_in(progress.longest_list) {
         crowd if crowd > super::most_neighbors(scene) => format!("{crowd} particles piled up around one"),
         _ => "particles became far faster than anything in the scene could make them".into(),
     };

@@ -121,5 +121,6 @@ fn bytes(scene: &Scene, capacity: u32) -> u64 {
         + NeighborLists::bytes(capacity, list_room(scene))
         + crate::boundary::Boundary::bytes(scene)
         + Spray::bytes(scene)
+        + u64::from(scene.is_tracked()) * u64::from(capacity) * crate::tracking::BYTES_PER_PARTICLE
         + crate::tension::bytes(scene, capacity)
 }

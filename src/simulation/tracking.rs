@@ -49,13 +49,12 @@ impl Simulation {
         }
         let options = MeshOptions {
             method: scene.surface.method,
-            cell: 2.0 * scene.surface.edge as f32,
+            cell: scene.tracked_cell(),
             ..MeshOptions::default()
         };
         let mesher = Mesher::new(&self.gpu, scene.volume_spacing(), &options);
-        let waves = scene.surface.waves.as_ref().map(|waves| (waves, scene.wave_speed()));
         let mut tracking = Tracking {
-            tracker: Tracker::new(&self.gpu, &mesher, waves)?,
+            tracker: Tracker::new(&self.gpu, &mesher, None)?,
             mesher,
             last: LastUpdate::default(),
             seconds: 0.0,
@@ -63,6 +62,7 @@ impl Simulation {
         if let Some(sections) = saved {
             tracking.last = sections.table("mesh update")?;
             tracking.tracker.restore(sections)?;
+            tracking.tracker.adopt(scene);
             self.tracking = Some(tracking);
             return Ok(());
         }
@@ -96,6 +96,7 @@ impl Simulation {
         };
         let (fresh, seconds) = (mesher.mesh(&particles, (high - low).as_vec3(), &[])?, self.time - last.time);
         self.step.iter_mut().for_each(|step| step.carrier = None);
+        tracker.adopt(&self.scene);
         tracker.update(fresh, mesher, seconds)?;
         tracker.paint_jets(&self.scene, self.time, seconds);
         *last = LastUpdate { step: self.progress.steps, time: self.time };

@@ -62,7 +62,7 @@ shader_struct! {
         /// Mean compression, as a fraction.
         pub density_error: f32,
         divergence_error: f32,
-        /// The longest neighbour list that did not fit, or zero.
+        /// The neighbour lists' `overflow`.
         pub longest_list: u32,
         /// What the density solve does even if it is within its tolerance sooner.
         least_iterations: u32,

@@ -21,7 +21,8 @@ mod stitch;
 mod tests;
 mod waves;
 
-use std::path::Path;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -31,10 +32,13 @@ use crate::io::mesh::{self, TriangleMesh};
 use crate::io::run;
 use crate::scene::Waves;
 use crate::surface::{Mesher, restore_volumes};
-use crate::{Error, Result};
+use crate::{Error, Result, Scene};
 pub(crate) use carrier::Carrier;
 use net::{NEW, Net, Vertex};
 use waves::Plate;
+
+/// Of the field that a mesh is tracked on. The mesh's own memory follows the surface.
+pub(crate) const BYTES_PER_PARTICLE: u64 = 172;
 
 /// The second mends what the first has sewn badly. Anything after that waits for the next update.
 const REPAIR_ROUNDS: usize = 2;
@@ -85,6 +89,13 @@ impl Tracker {
             has_colors: false,
             counts: TrackingCounts::default(),
         })
+    }
+
+    /// Takes the waves of a running simulation's scene, which may have been edited, and shows its colours.
+    pub(crate) fn adopt(&mut self, scene: &Scene) {
+        let plate = |waves| Plate::new(waves, scene.wave_speed(), self.spacing.into(), self.edge.into());
+        self.plate = scene.surface.waves.as_ref().map(plate);
+        self.has_colors |= scene.has_color_keys();
     }
 
     /// Fits the mesh to the surface that `mesher` has just made `fresh` of, `seconds` after the last update.
@@ -152,9 +163,15 @@ impl Tracker {
 /// The tracked mesh that lies beside a run's file of `particles`, if one does.
 pub(crate) fn mesh_beside(particles: &Path) -> Result<Option<TriangleMesh>> {
     let frame = particles.file_name().and_then(|name| run::particle_frame(name.to_str()?));
-    let path =
-        frame.map(|frame| particles.with_file_name(run::SURFACES.name(frame))).filter(|path| path.is_file());
-    let is_tracked =
-        |mesh: &TriangleMesh| mesh.normals.is_some() && mesh.attributes.texture_coordinates().is_some();
-    Ok(path.map(|path| mesh::read(&path)).transpose()?.filter(is_tracked))
+    let path = frame.map(|frame| particles.with_file_name(run::SURFACES.name(frame)));
+    // Its header tells, which spares reading every other mesh.
+    let is_tracked = |path: &PathBuf| {
+        let mut header = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| file.take(1024).read_to_end(&mut header));
+        read.is_ok()
+            && ["float nx\n", "uint id\n", "float s\n"]
+                .iter()
+                .all(|line| String::from_utf8_lossy(&header).contains(line))
+    };
+    path.filter(is_tracked).map(|path| mesh::read(&path)).transpose()
 }

@@ -97,7 +97,11 @@ impl Playback {
 }
 
 fn read(path: &Path) -> Result<Files> {
-    Ok((particles::read(path)?, Droplets::beside(path)?, crate::tracking::mesh_beside(path)?))
+    Ok((
+        particles::read(path)?,
+        Droplets::beside(path)?,
+        crate::tracking::mesh_beside(path).unwrap_or_default(),
+    ))
 }
 
 fn count(frame: &Frame) -> u32 {

@@ -28,7 +28,7 @@ fn a_sweep_keeps_its_cases_outlives_an_unstable_one_and_leaves_names_as_text() {
     fs::write(desk.path("suite/cases/drop_iisph_akinci_0.4.json"), "{").unwrap();
     assert!(desk.run(&sweep, 2).err.contains("cannot be read"));
 
-    let soft = "--solvers wcsph --set solver.sound_speed=0.001";
+    let soft = "--solvers wcsph --set solver.sound_speed=3";
     let printed = desk.run(&format!("{SUITE} --models becker --coefficients 1e4,0.02 {soft} --force"), 0);
     let cases = String::from_utf8(desk.bytes("suite/cases.csv")).unwrap();
     assert!(

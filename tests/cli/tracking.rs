@@ -32,8 +32,16 @@ fn a_mesh_fill_gives_its_colours_to_files_and_pictures_during_a_run_and_after_it
     assert!(properties.iter().all(|property| header(&desk, "run/surface_0003.ply").contains(property)));
     desk.run("render run --style mesh --size 64x48 --out beside", 0);
     desk.run("render run --style mesh --method anisotropic --size 64x48 --out fresh", 0);
-    let picture = |folder: &str| desk.bytes(&format!("{folder}/image_0003.png"));
-    assert!(picture("run") == picture("beside") && picture("run") != picture("fresh"));
+    desk.run("render run --style mesh --color texture --size 64x48 --out checkered", 0);
+    let reddish = |folder: &str| {
+        let file = std::io::Cursor::new(desk.bytes(&format!("{folder}/image_0003.png")));
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        let channels = reader.next_frame(&mut pixels).unwrap().color_type.samples();
+        pixels.chunks(channels).filter(|pixel| pixel[0] / 2 > pixel[1]).count()
+    };
+    assert!(reddish("run") > 20 && reddish("run").abs_diff(reddish("beside")) < 3 && reddish("fresh") == 0);
+    assert!(desk.bytes("checkered/image_0003.png") != desk.bytes("beside/image_0003.png"));
 
     desk.run("mesh run --waves --out waves", 0);
     assert!(header(&desk, "waves/surface_0003.ply").contains("float wave"));

@@ -63,9 +63,18 @@ fn a_soft_liquid_is_compressed_as_its_speed_of_sound_says() {
          fill = [{ box = { min = [0, 0], max = [0.6, 1] } }]
          solid = [{ box = { min = [0, 0], max = [0.6, 2] }, container = true }]",
     );
-    simulation.advance_to(3.0).unwrap();
-    let densities = simulation.particles().unwrap().densities;
-    let compression = mean(densities.into_iter().map(|density| (f64::from(density) / 1000.0 - 1.0).max(0.0)));
+    // It rings about that, with a period of 1.6 s.
+    let compression = mean((0..16).map(|frame| {
+        simulation.advance_to(1.6 + 0.1 * f64::from(frame)).unwrap();
+        mean(
+            simulation
+                .particles()
+                .unwrap()
+                .densities
+                .into_iter()
+                .map(|density| (f64::from(density) / 1000.0 - 1.0).max(0.0)),
+        )
+    }));
     expect_below(
         "mean compression over g h / 2 c^2, less 1",
         compression / (GRAVITY / (2.0 * 144.0)) - 1.0,

@@ -94,7 +94,7 @@ impl Frames {
     pub(super) fn table(&self) -> String {
         let per_frame =
             |name: &str, total: f64| [format!("{name} per frame"), figure(ratio(total, self.count as f64))];
-        let Counts { dispatches, render_passes, submissions, waits, objects_created } = self.counts;
+        let Counts { dispatches, render_passes, submissions, waits, objects_created, .. } = self.counts;
         console::table(&[
             ["frames".to_owned(), format!("{} at {}x{}", self.count, self.size[0], self.size[1])],
             per_frame("wall ms", 1e3 * self.seconds),

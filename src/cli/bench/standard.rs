@@ -24,7 +24,7 @@ const PAIRS_PER_PARTICLE: u32 = 128;
 pub(super) struct Standard {
     suite: Vec<Timing>,
     dispatches_per_step: f64,
-    /// For recording and submitting.
+    /// For recording, without the queue's own time.
     host_seconds_per_step: f64,
     /// An estimate.
     bytes_per_particle_step: f64,
@@ -55,8 +55,8 @@ impl Standard {
             Ok(wall_seconds(|| simulation.advance_steps(STEPS))? / STEPS as f64)
         })?);
         let steps = (simulation.stats().steps - first_step) as f64;
-        let (dispatches, host_seconds) =
-            (gpu.counts().since(counts).dispatches, simulation.host_seconds - host_seconds);
+        let counts = gpu.counts().since(counts);
+        let host_seconds = simulation.host_seconds - host_seconds - counts.submitting.as_secs_f64();
 
         simulation.update(&scene.edited(&[("liquid.surface_tension", "0.072")], None)?);
         suite.push(Timing::of("tension", size, || in_scopes(&mut simulation, &["surface tension"]))?);
@@ -75,7 +75,7 @@ impl Standard {
         baseline.inspect(|baseline| baseline.compare(&mut suite));
         Ok(Self {
             suite,
-            dispatches_per_step: ratio(dispatches as f64, steps),
+            dispatches_per_step: ratio(counts.dispatches as f64, steps),
             host_seconds_per_step: ratio(host_seconds, steps),
             bytes_per_particle_step: bytes_moved(scene, iterations),
         })

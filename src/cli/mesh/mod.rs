@@ -60,9 +60,9 @@ struct SurfaceOptions {
     /// How the surface is found [default: a run's own, and else anisotropic]
     #[arg(long)]
     method: Option<SurfaceMethod>,
-    /// The width of a cell of marching cubes, in radii; half of it gives four times the triangles
-    #[arg(long, value_name = "RADII", default_value_t = MeshOptions::default().cell, allow_negative_numbers = true)]
-    cell: f32,
+    /// The width of a cell of marching cubes, in radii; half of it gives four times the triangles [default: 1, or as a run was tracked]
+    #[arg(long, value_name = "RADII", allow_negative_numbers = true)]
+    cell: Option<f32>,
     /// Rounds of smoothing that keeps the volume of each drop
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     smooth: u32,
@@ -74,12 +74,17 @@ struct SurfaceOptions {
 impl Mesh {
     pub(super) fn execute(self) -> Result<Outcome> {
         let SurfaceOptions { radius, method, cell, smooth, min_island } = self.surface;
-        let mut options =
-            MeshOptions { radius, cell, smoothing: smooth, min_island, ..MeshOptions::default() };
+        let mut options = MeshOptions {
+            radius,
+            cell: cell.unwrap_or(MeshOptions::default().cell),
+            smoothing: smooth,
+            min_island,
+            ..MeshOptions::default()
+        };
         options.check()?;
         let sources = files::sources(&self.inputs)?;
         let (format, targets) = files::targets(&sources, self.out.as_deref(), self.format)?;
-        let shard = self.shard.resolve(self.tracking.is_on().then_some("--track"))?;
+        let shard = self.shard.resolve(sources.len(), self.tracking.is_on().then_some("--track"))?;
         files::check(&sources, &targets, |index| self.force || !shard.has(index))?;
         let wanted = self.wanted_attributes(format);
 
@@ -92,6 +97,9 @@ impl Mesh {
             scene_of(&sources[0].path)?
         };
         options.method = method.or(scene.as_ref().map(|scene| scene.surface.method)).unwrap_or_default();
+        if let Some(scene) = scene.as_ref().filter(|_| is_tracked && cell.is_none()) {
+            options.cell = scene.tracked_cell();
+        }
         let known = radius.map(|radius| 2.0 * radius).or(scene.as_ref().map(Scene::volume_spacing));
         let spacing = size::spacing(&sources, known)?;
 

@@ -2,7 +2,8 @@
 
 use clap::Args;
 
-use super::files::Source;
+use super::files::{Source, run_frame};
+use crate::cli::console;
 use crate::io::fields::Fields;
 use crate::io::mesh::TriangleMesh;
 use crate::io::particles::Frame;
@@ -52,7 +53,11 @@ impl TrackOptions {
         let numbers: Option<Vec<f64>> = sources.iter().map(Source::frame).collect();
         let numbers = numbers.filter(|numbers| numbers.is_sorted_by(|a, b| a < b));
         let numbers = numbers.unwrap_or_else(|| (0..sources.len()).map(|index| index as f64).collect());
-        let interval = self.fps.map(f64::recip).or_else(|| run::interval_beside(&sources[0].path));
+        // Other programs may number their files by step.
+        let least_gap = numbers.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min);
+        let per_frame = least_gap.filter(|_| run_frame(&sources[0].path).is_none()).unwrap_or(1.0);
+        let interval =
+            self.fps.map(|fps| 1.0 / (fps * per_frame)).or_else(|| run::interval_beside(&sources[0].path));
         let interval = interval.or((sources.len() == 1).then_some(1.0 / run::DEFAULT_FPS)).ok_or_else(|| {
             Error::input("tracking has to know the time between frames\n  help: give --fps, in frames per simulated second")
         })?;
@@ -76,6 +81,11 @@ impl<'a> Follower<'a> {
         scene: Option<&'a Scene>,
         times: Vec<f64>,
     ) -> Result<Self> {
+        if scene.is_some_and(Scene::has_colors) && times[0] > 0.0 {
+            console::warn(
+                "the colours of emitters and meshes are right only if tracking starts from the run's first frame",
+            );
+        }
         let waves: Waves = scene.and_then(|scene| scene.surface.waves.clone()).unwrap_or_default();
         let per_frame = f64::from(mesher.spacing) / times.get(1).map_or(1.0, |second| second - times[0]);
         let speed = options.wave_speed.or(scene.map(Scene::wave_speed)).unwrap_or(per_frame);
@@ -107,7 +117,7 @@ impl<'a> Follower<'a> {
                     0.0,
                 )?;
                 self.tracker.paint(&frame, scene);
-                scene.inspect(|scene| self.tracker.paint_jets(scene, time, time));
+                scene.inspect(|scene| self.tracker.paint_jets(scene, time, 0.0));
             }
         }
         self.last = Some((time, frame));

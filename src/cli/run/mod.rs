@@ -178,6 +178,13 @@ impl Run {
         let earlier = if self.output.resume { Earlier::load(folder, self.output.force)? } else { None };
         let options = self.scene_options(earlier.as_ref())?;
         let mut scene = options.load(&self.scene, self.length.duration)?;
+        if scene.has_mesh_tension()
+            && self.pictures.method.is_some_and(|method| method != scene.surface.method)
+        {
+            return Err(Error::input(
+                "--method would change the surface that pulls on this liquid\n  help: if that is meant, use --set surface.method",
+            ));
+        }
         scene.surface.method = self.pictures.method.unwrap_or(scene.surface.method);
         let end = self.length.stop(&scene, &self.options, scene.duration);
         folder::check_inputs(folder, &scene)?;

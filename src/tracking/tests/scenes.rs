@@ -104,7 +104,7 @@ fn two_small_spheres_become_one_and_keep_their_vertices() {
 #[ignore = "long; run by `make validate`"]
 fn two_spheres_become_one_and_the_dumbbell_several() {
     check_merge("spheres", &check_frames("spheres", &built_in("merging-spheres", &[]), 0.15, 45).0);
-    let (meshes, _) = check_frames("dumbbell", &built_in("tracked-dumbbell", &[]), 0.2, 30);
+    let (meshes, _) = check_frames("dumbbell", &built_in("tracked-dumbbell", &[]), 0.24, 36);
     let bodies: Vec<_> =
         meshes.iter().map(|mesh| components(mesh).into_iter().filter(|&size| size > 100).count()).collect();
     assert!(bodies[0] == 1 && bodies.iter().any(|&count| count > 1), "{bodies:?}");

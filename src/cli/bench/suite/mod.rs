@@ -94,7 +94,8 @@ impl SuiteOptions {
             Error::input(format!("cannot use `{}` as a folder: {error}", store.display()))
         })?;
         // All that can be refused is, before the first case takes its time.
-        let (shard, lock, mut planned) = (self.shard.resolve(None)?, take_turn(&store), Vec::new());
+        let (shard, lock, mut planned) =
+            (self.shard.resolve(self.cases().len(), None)?, take_turn(&store), Vec::new());
         for (index, case) in self.cases().into_iter().enumerate() {
             let scene = case.scene(options, duration, &store)?;
             let kept =
