@@ -41,14 +41,16 @@ fn main(thread: Thread) {
             @if(frames) let j = order[wrapped(place)];
             @if(!frames) let j = wrapped(place);
             let offset = (positions[j].xyz - position) * net.per_spacing;
-            let rest = max(1.0 - dot(offset, offset) / (BLEND_RADIUS * BLEND_RADIUS), 0.0);
-            let weight = rest * rest;
-            let own = velocities[j].xyz;
-            total += weight;
-            center += weight * offset;
-            velocity += weight * own;
-            spread += outer(weight * offset, offset);
-            shear += outer(own, weight * offset);
+            let rest = 1.0 - dot(offset, offset) / (BLEND_RADIUS * BLEND_RADIUS);
+            if rest > 0.0 {
+                let weight = rest * rest;
+                let own = velocities[j].xyz;
+                total += weight;
+                center += weight * offset;
+                velocity += weight * own;
+                spread += outer(weight * offset, offset);
+                shear += outer(own, weight * offset);
+            }
         }
     }
     if total < 1e-6 {
