@@ -68,7 +68,8 @@ fn mesh_crossing(prop: Prop, ray: Ray, span: vec2f) -> Crossing {
         let leave = max(to_low, to_high);
         let touches = max(max(enter.x, enter.y), max(enter.z, span.x)) <= min(min(leave.x, leave.y), min(leave.z, nearest.w));
         if touches && branch.after == index + 1u {
-            for (var i = branch.first_facet; i < branches[branch.after].first_facet; i++) {
+            let facets_end = branches[branch.after].first_facet;
+            for (var i = branch.first_facet; i < facets_end; i++) {
                 let met = meet_facet(facets[i], ray);
                 if all(met.xyz >= vec3f(-SEAM)) && span.x < met.w && met.w < nearest.w {
                     nearest = met;

@@ -33,7 +33,8 @@ fn main(thread: Thread) {
         return;
     }
     let first = slots[pool.count + i];
-    for (var slot = first; slot < min(slots[pool.count + i + 1u], pool.capacity); slot++) {
+    let end = min(slots[pool.count + i + 1u], pool.capacity);
+    for (var slot = first; slot < end; slot++) {
         // One offset for both, so that droplets fly away from their particle.
         let offset = in_ball(random(vec4u(ids[i], pool.step, slot - first, FOR_JITTER)).xyz);
         let velocity = velocities[i].xyz + settings.jitter * length(velocities[i].xyz) * offset;

@@ -23,7 +23,8 @@ fn main(thread: Thread) {
         return;
     }
     var foot = vec4f(field_points[i].xyz, 0.0);
-    for (var step = 0; step < FOOT_STEPS && surveys[i].exposed == 1u; step++) {
+    let steps = select(0, FOOT_STEPS, surveys[i].exposed == 1u);
+    for (var step = 0; step < steps; step++) {
         // Moving to the right distance from the mean never overshoots, as the mean follows more slowly.
         let offset = centroid_at(foot.xyz).offset;
         let apart = length(offset);

@@ -26,7 +26,8 @@ const LARGEST_EIGENVALUE = 16.0;
 // Of `before`.
 fn laplacian(i: u32) -> f32 {
     var sum = 0.0;
-    for (var place = ring_starts[i]; place < ring_starts[i + 1u]; place++) {
+    let ring_end = ring_starts[i + 1u];
+    for (var place = ring_starts[i]; place < ring_end; place++) {
         sum += weights[place] * (before[rings[place]] - before[i]);
     }
     return sum;

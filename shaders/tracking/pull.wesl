@@ -25,7 +25,8 @@ fn share_of(j: u32, position: vec3f) -> f32 {
 fn force_on(i: u32) -> vec3f {
     var force = vec3f();
     var areas = vec3f();
-    for (var place = ring_starts[i]; place < ring_starts[i + 1u]; place++) {
+    let ring_end = ring_starts[i + 1u];
+    for (var place = ring_starts[i]; place < ring_end; place++) {
         let corners = vec2u(rings[place], rings[turned(i, place, 1)]);
         let first = (vertices[corners.x].xyz - vertices[i].xyz) * net.per_spacing;
         let second = (vertices[corners.y].xyz - vertices[i].xyz) * net.per_spacing;

@@ -28,7 +28,8 @@ fn main(thread: Thread) {
     var area = 0.0;
     var normal = vec3f();
     var bend = vec3f();
-    for (var place = ring_starts[i]; place < ring_starts[i + 1u]; place++) {
+    let ring_end = ring_starts[i + 1u];
+    for (var place = ring_starts[i]; place < ring_end; place++) {
         let end = offset_to(i, place);
         let left = offset_to(i, turned(i, place, 1));
         let weight = clamp(0.5 * (cotangent(end, left) + cotangent(end, offset_to(i, turned(i, place, -1)))), 0.0, 4.0);
@@ -40,7 +41,7 @@ fn main(thread: Thread) {
     }
     // A vertex among tiny triangles is made heavier, or it would need a shorter step than all others.
     let mass = max(max(area, 2.0 * total / LARGEST_EIGENVALUE), 1e-6);
-    for (var place = ring_starts[i]; place < ring_starts[i + 1u]; place++) {
+    for (var place = ring_starts[i]; place < ring_end; place++) {
         new_weights[place] /= mass;
     }
     after[i] = dot(bend, normal) / (max(length(normal), 1e-6) * mass * net.per_edge);
