@@ -10,10 +10,14 @@ test:
 	scripts/install-test-tools
 	$(WITH_VULKAN) cargo test
 
-# The same tests on a second driver, and under Vulkan's validation layers.
-test-swiftshader test-validation:
+# The tests on a second driver, but for those of the window: this one cannot present through Xlib.
+test-swiftshader:
 	scripts/install-test-tools
-	scripts/with-other-vulkan $(@:test-%=%) cargo test --no-fail-fast
+	scripts/with-other-vulkan swiftshader cargo test --no-fail-fast --lib --test cli --test physics --test scenes
+
+test-validation:
+	scripts/install-test-tools
+	scripts/with-other-vulkan validation cargo test --no-fail-fast
 
 lint:
 	cargo fmt --check
