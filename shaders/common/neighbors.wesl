@@ -41,10 +41,11 @@ const ENTRY_SHIFT = 14u;
 const FAR_ENTRY = 3u;
 
 struct Entry {
-    // Twice the place of its word, and one more for the word's upper half.
-    at: u32,
-    // It and those after it.
-    left: u32,
+    // Its number, and the length of its list.
+    number: u32,
+    count: u32,
+    // Where the first entry is stored.
+    first: u32,
     // With the entry in the lower half.
     word: u32,
     bases: vec3u,
@@ -57,18 +58,17 @@ fn neighbor_count(i: u32) -> u32 {
 fn neighbors_of(i: u32) -> Entry {
     let at = list_head(i) + LIST_STRIDE * vec4u(1u, 2u, 3u, LIST_HEADER);
     let bases = vec3u(neighbor_lists[at.x], neighbor_lists[at.y], neighbor_lists[at.z]);
-    return Entry(2u * at.w, neighbor_count(i), neighbor_lists[at.w], bases);
+    return Entry(0u, neighbor_count(i), at.w, neighbor_lists[at.w], bases);
 }
 
 fn has_neighbor(entry: Entry) -> bool {
-    return entry.left > 0u;
+    return entry.number < entry.count;
 }
 
 fn next_neighbor(entry: Entry) -> Entry {
-    var next = Entry(entry.at ^ 1u, entry.left - 1u, entry.word >> 16u, entry.bases);
-    if (entry.at & 1u) == 1u && next.left > 0u {
-        next.at += 2u * LIST_STRIDE;
-        next.word = neighbor_lists[next.at >> 1u];
+    var next = Entry(entry.number + 1u, entry.count, entry.first, entry.word >> 16u, entry.bases);
+    if ((next.number & 1u) == 0u) & has_neighbor(next) {
+        next.word = neighbor_lists[next.first + next.number * (LIST_STRIDE / 2u)];
     }
     return next;
 }
@@ -77,7 +77,7 @@ fn neighbor(entry: Entry) -> u32 {
     let choice = (entry.word >> ENTRY_SHIFT) & 3u;
     let offset = entry.word & ((1u << ENTRY_SHIFT) - 1u);
     if choice == FAR_ENTRY {
-        return neighbor_lists[(entry.at >> 1u) + LIST_STRIDE * offset];
+        return neighbor_lists[entry.first + LIST_STRIDE * ((entry.number >> 1u) + offset)];
     }
     let j = offset + select(select(entry.bases.x, entry.bases.y, choice == 1u), entry.bases.z, choice == 2u);
     return min(j, j - work.count);
