@@ -62,7 +62,7 @@ impl Opening {
 
 impl Emitter {
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, KEYS, &[])?;
+        expect_keys(table, KEYS)?;
         let (position, direction) =
             (Keyed::read(&table.get("position"))?, table.get("direction").required()?);
         let rectangular =

@@ -78,7 +78,7 @@ impl MeshFile {
     }
 
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, &["file", "scale"], &[])?;
+        expect_keys(table, &["file", "scale"])?;
         let scale = table.get("scale");
         let scale = match scale.value {
             Some(Value::Array(_)) => scale.required()?,
@@ -108,7 +108,7 @@ impl ParticleFile {
     }
 
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, &["file", "scale", "velocities"], &[])?;
+        expect_keys(table, &["file", "scale", "velocities"])?;
         let file = table.get("file").required()?;
         Ok(Self::new(file, table.get("scale").or(1.0)?, table.get("velocities").or(true)?))
     }

@@ -33,7 +33,7 @@ pub(crate) struct Sink {
 
 impl Sink {
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, SINK_KEYS, &[])?;
+        expect_keys(table, SINK_KEYS)?;
         Ok(Self { shape: shape(table)?, outside: table.get("outside").or(false)? })
     }
 

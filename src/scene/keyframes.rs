@@ -45,7 +45,7 @@ impl<T> Keyframes<T> {
             return Err(list.key.problem("has no keyframe").help(help));
         }
         let keyframe = |table: &Field| {
-            expect_keys(table, &known, &[])?;
+            expect_keys(table, &known)?;
             Ok(Keyframe { time: table.get("time").required()?, content: content(table)? })
         };
         tables.iter().map(keyframe).collect::<Checked<_>>().map(Self)

@@ -39,7 +39,7 @@ pub(crate) struct Spin {
 
 impl Spin {
     pub(super) fn read(table: Field) -> Checked<Self> {
-        expect_keys(&table, &["axis", "speed"], &[])?;
+        expect_keys(&table, &["axis", "speed"])?;
         Ok(Self { axis: table.get("axis").required()?, speed: table.get("speed").required()? })
     }
 
@@ -109,7 +109,7 @@ impl Motion {
     pub(super) fn read(table: &Field) -> Checked<Self> {
         let present = |name| Some(table.get(name)).filter(Field::is_present);
         let oscillation = |table: Field| {
-            expect_keys(&table, &["translate", "rotate", "period", "phase"], &[])?;
+            expect_keys(&table, &["translate", "rotate", "period", "phase"])?;
             let (period, phase) = (table.get("period").required()?, table.get("phase").or(0.0)?);
             Ok(Oscillation { amplitude: Offset::read(&table, Offset::NONE)?, period, phase })
         };

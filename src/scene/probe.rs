@@ -46,7 +46,7 @@ impl FromValue<'_> for DVec2 {
 }
 
 pub(super) fn read(table: &Field) -> Checked<Probe> {
-    expect_keys(table, PROBE_KEYS, &[])?;
+    expect_keys(table, PROBE_KEYS)?;
     let mut kinds = table.names()?;
     kinds.retain(|&name| name != "name");
     let quantity = match kinds[..] {
@@ -71,7 +71,7 @@ fn read_force(table: &Field) -> Checked<Quantity> {
         problem.help(format!("write {FORCE_EXAMPLE} for the upward force on the first `[[solid]]`"))
     };
     table.names().map_err(with_example)?;
-    expect_keys(table, &["solid", "direction"], &[])?;
+    expect_keys(table, &["solid", "direction"])?;
     Ok(Quantity::Force {
         solid: table.get("solid").required().map_err(with_example)?,
         direction: table.get("direction").required().map_err(with_example)?,

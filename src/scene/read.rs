@@ -7,7 +7,7 @@ use super::field::Field;
 use super::files::{MeshFile, ParticleFile};
 use super::lattice::Sampler;
 use super::motion::Spin;
-use super::problem::{Checked, Problem, closest, suggest};
+use super::problem::{Checked, Problem, suggest};
 use super::schema::VERSION;
 use super::shape::{Geometry, Rotation};
 use super::tension::{self, Tension, Wetting};
@@ -105,7 +105,7 @@ pub(super) fn scene(tree: &Value) -> Checked<Scene> {
     let root = Field::root(padded.as_ref().unwrap_or(tree));
     // The version comes first: a newer scene may well have keys that are unknown here.
     version(&root.get("version"))?;
-    expect_keys(&root, SCENE_KEYS, &[])?;
+    expect_keys(&root, SCENE_KEYS)?;
     let (liquid, solver) = (liquid(&root.get("liquid"))?, Solver::read(&root.get("solver"))?);
     let (fills, solids) = (tables(&root.get("fill"), fill)?, tables(&root.get("solid"), solid)?);
     let spacing = root.get("spacing").optional()?.ok_or_else(|| {
@@ -145,7 +145,7 @@ fn version(field: &Field) -> Checked {
 }
 
 fn liquid(table: &Field) -> Checked<Liquid> {
-    expect_keys(table, LIQUID_KEYS, &[])?;
+    expect_keys(table, LIQUID_KEYS)?;
     let default = Liquid::default();
     Ok(Liquid {
         density: table.get("density").or(default.density)?,
@@ -160,7 +160,7 @@ fn spray(table: &Field) -> Checked<Option<Spray>> {
     }
     let switch = "`[spray]` alone turns spray on; leave it out, or set `spray.amount` to 0, for none";
     table.names().map_err(|problem| problem.help(switch))?;
-    expect_keys(table, SPRAY_KEYS, &[])?;
+    expect_keys(table, SPRAY_KEYS)?;
     let default = Spray::default();
     Ok(Some(Spray {
         amount: table.get("amount").or(default.amount)?,
@@ -174,7 +174,7 @@ fn spray(table: &Field) -> Checked<Option<Spray>> {
 }
 
 fn fill(table: &Field) -> Checked<Fill> {
-    expect_keys(table, FILL_KEYS, &[])?;
+    expect_keys(table, FILL_KEYS)?;
     let present = |name| Some(table.get(name)).filter(Field::is_present);
     Ok(Fill {
         shape: shape(table)?,
@@ -186,7 +186,7 @@ fn fill(table: &Field) -> Checked<Fill> {
 }
 
 fn solid(table: &Field) -> Checked<Solid> {
-    expect_keys(table, SOLID_KEYS, &[])?;
+    expect_keys(table, SOLID_KEYS)?;
     Ok(Solid {
         shape: shape(table)?,
         container: table.get("container").or(false)?,
@@ -225,19 +225,19 @@ fn geometry(name: &str, table: &Field) -> Checked<Option<Geometry>> {
     let radius = || table.get("radius").required::<f64>();
     Ok(Some(match name {
         "box" => {
-            expect_keys(table, &["min", "max"], &[])?;
+            expect_keys(table, &["min", "max"])?;
             Geometry::Box { min: vector("min")?, max: vector("max")? }
         }
         "sphere" => {
-            expect_keys(table, &["center", "radius"], &[])?;
+            expect_keys(table, &["center", "radius"])?;
             Geometry::Sphere { center: vector("center")?, radius: radius()? }
         }
         "cylinder" => {
-            expect_keys(table, &["start", "end", "radius"], &[])?;
+            expect_keys(table, &["start", "end", "radius"])?;
             Geometry::Cylinder { start: vector("start")?, end: vector("end")?, radius: radius()? }
         }
         "plane" => {
-            expect_keys(table, &["point", "normal"], &[])?;
+            expect_keys(table, &["point", "normal"])?;
             Geometry::Plane { point: vector("point")?, normal: vector("normal")? }
         }
         "mesh" => Geometry::Mesh(MeshFile::read(table)?),
@@ -248,7 +248,7 @@ fn geometry(name: &str, table: &Field) -> Checked<Option<Geometry>> {
 
 pub(super) fn rotation(field: &Field) -> Checked<Rotation> {
     if field.value.is_some_and(Value::is_table) {
-        expect_keys(field, &["axis", "angle"], &[])?;
+        expect_keys(field, &["axis", "angle"])?;
         Ok(Rotation::AboutAxis { axis: field.get("axis").required()?, angle: field.get("angle").required()? })
     } else {
         let help = "give degrees about each axis as `[0, 30, 0]`, or `{ axis = [0, 1, 0], angle = 30 }`";
@@ -262,23 +262,15 @@ pub(super) fn tables<T>(field: &Field, read: fn(&Field) -> Checked<T>) -> Checke
     field.items().map_err(|problem| problem.help(help))?.iter().map(read).collect()
 }
 
-/// Fails at the first key of `table` that is not `known`. The `planned` ones are reserved by the format.
-pub(super) fn expect_keys(table: &Field, known: &[&str], planned: &[&str]) -> Checked {
+/// Fails at the first key of `table` that is not `known`.
+pub(super) fn expect_keys(table: &Field, known: &[&str]) -> Checked {
     let names =
         table.names().map_err(|problem| problem.help(format!("it takes `{}`", known.join("`, `"))))?;
     let Some(name) = names.into_iter().find(|name| !known.contains(name)) else { return Ok(()) };
     let key = table.key.join(name);
-    if planned.contains(&name) {
-        let help = "remove it to run the rest of the scene";
-        return Err(key.problem("is not supported yet").help(help).blame_name());
-    }
-    let home = HOMES.iter().find(|(_, keys)| keys.contains(&name));
-    let help = match (home, closest(name, planned)) {
-        (Some((home, _)), _) => format!("`{name}` belongs {home}"),
-        (None, Some(planned)) if closest(name, known).is_none() => {
-            format!("did you mean `{planned}`? That is not supported yet")
-        }
-        _ => suggest(name, known, "the keys here are"),
+    let help = match HOMES.iter().find(|(_, keys)| keys.contains(&name)) {
+        Some((home, _)) => format!("`{name}` belongs {home}"),
+        None => suggest(name, known, "the keys here are"),
     };
     Err(Problem::at(&key, format!("unknown key `{key}`")).help(help).choices(known).blame_name())
 }

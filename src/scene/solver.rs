@@ -135,7 +135,7 @@ pub(crate) enum Sort {
 
 impl Solver {
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, KEYS, &[])?;
+        expect_keys(table, KEYS)?;
         let default = Self::default();
         let kernels =
             [("cubic", Kernel::Cubic), ("wendland", Kernel::Wendland), ("mueller", Kernel::Mueller)];

@@ -55,7 +55,7 @@ impl Waves {
         table
             .names()
             .map_err(|problem| problem.help("`waves = {}` turns waves on; leave it out for none"))?;
-        expect_keys(table, &["speed", "strength", "damping", "height"], &[])?;
+        expect_keys(table, &["speed", "strength", "damping", "height"])?;
         let default = Self::default();
         Ok(Self {
             speed: bounded(
@@ -138,7 +138,7 @@ impl Scene {
 }
 
 pub(super) fn read(table: &Field) -> Checked<Surface> {
-    expect_keys(table, KEYS, &[])?;
+    expect_keys(table, KEYS)?;
     let (default, waves) = (Surface::default(), table.get("waves"));
     Ok(Surface {
         method: table.get("method").choice(&SurfaceMethod::NAMED, default.method)?,

@@ -177,7 +177,7 @@ impl Tension {
     pub(crate) const MAX_SAMPLES: u32 = 1024;
 
     pub(super) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, KEYS, &[])?;
+        expect_keys(table, KEYS)?;
         let (model, default) = (table.get("model"), Self::default());
         let samplings =
             [("halton", Sampling::Halton), ("random", Sampling::Random), ("blue-noise", Sampling::BlueNoise)];

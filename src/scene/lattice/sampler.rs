@@ -41,7 +41,7 @@ struct Lattice {
 
 impl Sampler {
     pub(in crate::scene) fn read(table: &Field) -> Checked<Self> {
-        expect_keys(table, &["dense_mode", "invert", "cells"], &[])?;
+        expect_keys(table, &["dense_mode", "invert", "cells"])?;
         Ok(Self {
             dense_mode: table.get("dense_mode").or(0)?,
             invert: table.get("invert").or(false)?,
