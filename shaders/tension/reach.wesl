@@ -20,20 +20,20 @@ fn row_offset(row: i32) -> vec2i {
     return vec2i(row / 5, row % 5) - 2;
 }
 
-// A wide entry is at its place in the run.
+// A wide entry's number is its place in the sorted order.
 fn row_of(i: u32, row: i32) -> Entry {
     @if(wide) let run = run_in_row(positions[i].xyz, row_offset(row), pairs.reach);
-    @if(wide) return Entry(run.first, run.end - run.first, 0u, vec3u());
+    @if(wide) return Entry(run.first, run.end, 0u, 0u, vec3u());
     @if(!wide) return neighbors_of(i);
 }
 
 fn next_in_row(entry: Entry) -> Entry {
-    @if(wide) return Entry(entry.at + 1u, entry.left - 1u, 0u, vec3u());
+    @if(wide) return Entry(entry.number + 1u, entry.count, 0u, 0u, vec3u());
     @if(!wide) return next_neighbor(entry);
 }
 
 fn particle_of(entry: Entry) -> u32 {
-    @if(wide) return wrapped(entry.at);
+    @if(wide) return wrapped(entry.number);
     @if(!wide) return neighbor(entry);
 }
 
