@@ -31,8 +31,7 @@ impl Simulation {
 
     /// As much of `wanted` as the buffers hold, if that is `needed` or more.
     pub(super) fn fit_capacity(gpu: &Gpu, scene: &Scene, needed: u64, wanted: u64) -> Result<u32> {
-        let (most, name) =
-            (gpu.max_binding_bytes() / crate::tension::widest_element(scene).max(16), gpu.info().name);
+        let (most, name) = (gpu.max_binding_bytes() / crate::tension::widest_element(scene), gpu.info().name);
         let help = if scene.emitters.is_empty() { "" } else { ", a `stop` for the emitters, or a sink" };
         let refuse = |cause: String| {
             Err(Error::input(format!(

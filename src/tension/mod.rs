@@ -60,7 +60,7 @@ pub(crate) fn bytes(scene: &Scene, capacity: u32) -> u64 {
     scene.capillarity().map_or(0, |_| u64::from(capacity) * per_particle)
 }
 
-/// The most bytes that a particle has in any one buffer of [`plan`].
+/// The most bytes that a particle has in any one buffer: one of [`plan`], or else that of its position.
 pub(crate) fn widest_element(scene: &Scene) -> u64 {
     if scene.capillarity().is_some() && scene.tension.model == Model::Coverage {
         size_of::<coverage::Piece>() as u64

@@ -183,7 +183,7 @@ enum Wanted {
 
 /// The particles, and those of their fields that are wanted, under names that a mesh has no use for itself.
 fn read(source: &Source, wanted: &Wanted, is_tracked: bool) -> Result<(Frame, Fields)> {
-    let frame = particles::read(&source.path)?;
+    let mut frame = particles::read(&source.path)?;
     if let Wanted::Named(names) = wanted
         && let Some(missing) = names.iter().find(|name| frame.fields.get(name).is_none())
         && !frame.positions.is_empty()
@@ -194,7 +194,8 @@ fn read(source: &Source, wanted: &Wanted, is_tracked: bool) -> Result<(Frame, Fi
             list(&frame.fields)
         )));
     }
-    let mut fields = frame.fields.clone();
+    // Only tracking reads the particles' own fields again.
+    let mut fields = if is_tracked { frame.fields.clone() } else { std::mem::take(&mut frame.fields) };
     fields.0.retain(|(name, _)| match wanted {
         Wanted::Velocity => name.eq_ignore_ascii_case("velocity"),
         // The mesh has normals of its own.
