@@ -38,6 +38,7 @@ mod tracks;
 #[cfg(feature = "viewer")]
 mod viewer;
 mod viscosity;
+mod watch;
 
 pub use error::{Error, ErrorKind, Result};
 pub use gpu::Gpu;

@@ -1,5 +1,6 @@
 // What solids do to a particle besides pressure: they rub, and they stop it.
 
+import package::common::rounding::displaced;
 import super::share::share_of;
 import super::solids::{solids, walls, clearance, in_plane, wall_velocity};
 
@@ -69,13 +70,13 @@ fn with_contact(before: Motion) -> Motion {
 }
 
 // Moves a particle in strides so short that none can carry it through a plate, however thin. The solids are
-// already where the step ends.
-fn moved(before: Motion, time_step: f32) -> Motion {
+// already where the step ends. `rounding` is the step's, as in `common/rounding`.
+fn moved(before: Motion, time_step: f32, rounding: f32) -> Motion {
     let travel = (length(before.velocity) + walls.top_speed) * time_step / walls.spacing;
     let strides = clamp(ceil(travel / STRIDE), 1.0, 8.0);
     var motion = before;
     for (var stride = 0u; stride < u32(strides); stride++) {
-        let ahead = Motion(motion.position + time_step / strides * motion.velocity, motion.velocity);
+        let ahead = Motion(displaced(motion.position, time_step / strides * motion.velocity, rounding), motion.velocity);
         var contact = contact_with_solids(ahead, time_step * (1.0 - f32(stride + 1u) / strides));
         // In a sharp fold of a mesh, each face pushes the particle towards the other, and in the end through it. So it
         // goes no further in than where it stays more than a stride from both.

@@ -76,7 +76,10 @@ fn changing_share(position: vec3f) -> ChangingShare {
             }
         }
     }
-    return ChangingShare(total.gradient + core.gradient, total.value + core.value, total_rate + core_rate);
+    // Walls alone never compress a particle. They still push one that its neighbours compress.
+    let value = total.value + core.value;
+    let rate = select(0.0, total_rate + core_rate, value < walls.most_share);
+    return ChangingShare(total.gradient + core.gradient, min(value, walls.most_share), rate);
 }
 
 fn solid_share(position: vec3f) -> Sample {

@@ -4,6 +4,7 @@
 import package::common::work::{GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::{Progress, ADVECT};
 import super::share::changing_share;
+import super::solids::walls;
 
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
@@ -14,6 +15,7 @@ var<storage, read_write> wall_rates: array<f32>;
 fn main(thread: Thread) {
     let i = thread_index(thread);
     if i < progress.particle_count && progress.phase < ADVECT {
-        wall_rates[i] = changing_share(positions[i].xyz).rate;
+        let share = changing_share(positions[i].xyz);
+        wall_rates[i] = min(share.rate, (walls.most_share - share.value) / progress.time_step);
     }
 }

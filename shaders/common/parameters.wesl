@@ -26,7 +26,7 @@ struct Parameters {
     tait_exponent: f32,
     negative_pressure: f32,
     pressure_bias: f32,
-    acoustic_step: f32,
+    acoustic_travel: f32,
     xsph: f32,
     wall_rate: f32,
     viscous_diagonal: f32,
@@ -34,10 +34,19 @@ struct Parameters {
     least_force: f32,
     max_viscosity_iterations: u32,
     undone_share: f32,
+    pressure_travel: f32,
+    crushing_pressure: f32,
+    runaway_travel: f32,
+    failed_error: f32,
+    most_retakes: u32,
+    hand_speed: f32,
+    forced_step: f32,
+    iteration_stiffness: f32,
 }
 
 // Of `method`. Rust twin: `scene::Method`.
 const DFSPH = 0u;
+const IISPH = 1u;
 const WCSPH = 3u;
 
 var<uniform> parameters: Parameters;

@@ -39,3 +39,4 @@ const FOR_JITTER = 1u;
 const FOR_LIFETIME = 2u;
 const FOR_LOOK = 3u;
 const FOR_COVERAGE = 4u;
+const FOR_BUCKLING = 5u;

@@ -42,6 +42,11 @@ fn main(@builtin(local_invocation_index) index: u32) {
     let start = step_start(progress);
     let end = step_end(progress);
     var nozzle = nozzles[index];
+    if progress.retakes > 0u {
+        nozzle.due = nozzle.at_start.x;
+        nozzle.gap = nozzle.at_start.y;
+    }
+    nozzle.at_start = vec2f(nozzle.due, nozzle.gap);
     nozzle.origin = value_at(track_of(emitter.position), end).xyz;
     nozzle.velocity = stretch_at(track_of(emitter.position), start).rate.xyz;
 

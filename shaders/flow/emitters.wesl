@@ -30,6 +30,7 @@ struct Nozzle {
     clearance: f32,
     is_running: u32,
     is_due: u32,
+    at_start: vec2f,
 }
 
 // Rust twin, with units and meanings: `flow::Settings`.
@@ -41,11 +42,15 @@ struct FlowSettings {
     site_count: u32,
     rest_spacing: f32,
     full_count: u32,
+    escape_speed: f32,
 }
 
 var<uniform> flow: FlowSettings;
 // The length is `scene::MAX_EMITTERS`.
 var<uniform> emitters: array<Emitter, 64>;
+
+// How far each site lies from its place in the lattice, in m. Those at the rim of a round opening are moved into it.
+var<storage> site_shifts: array<vec2f>;
 
 // In `site_owners`, for the sites of a lattice that lie outside a round opening. Rust twin: `flow::emitters`.
 const NO_EMITTER = 0xffffffffu;
@@ -59,12 +64,12 @@ fn axes_of(emitter: Emitter) -> mat3x3f {
     return mat3x3f(emitter.across, emitter.up, emitter.forward);
 }
 
-// Where a site lies in the opening, in m.
+// Where one of its sites lies in the opening, in m.
 fn site_offset(emitter: Emitter, site: vec2i) -> vec2f {
-    return (vec2f(site) - 0.5 * vec2f(emitter.sites - 1u)) * emitter.cell;
+    return (vec2f(site) - 0.5 * vec2f(emitter.sites - 1u)) * emitter.cell + site_shifts[site_index(emitter, site)];
 }
 
-// The inverse, not rounded to a site.
+// The inverse for the lattice, not rounded to a site.
 fn site_coordinates(emitter: Emitter, offset: vec2f) -> vec2f {
     return offset / emitter.cell + 0.5 * vec2f(emitter.sites - 1u);
 }

@@ -5,9 +5,11 @@ import package::common::work::Work;
 import package::solver::control::{progress, enter};
 import package::solver::progress::ADVECT;
 import super::emitters::flow;
-import super::ledger::{Ledger, FALLEN, WITHHELD};
+import super::ledger::{Ledger, FALLEN, WITHHELD, CRUSHED, LAST_CRUSHED};
 
 var<storage> slots: array<u32>;
+// Closing up leaves those of removed particles as they were at the start of the step.
+var<storage> positions: array<vec4f>;
 var<storage, read_write> losses: array<u32>;
 var<storage, read_write> ledger: Ledger;
 // The count that spray and pictures read.
@@ -25,10 +27,16 @@ fn main() {
     ledger.withheld = wide_sum(ledger.withheld, losses[WITHHELD]);
     ledger.emitted += after - survivors;
     ledger.next_id += after - survivors;
-    ledger.drained += before - survivors - losses[FALLEN];
+    ledger.drained += before - survivors - losses[FALLEN] - losses[CRUSHED];
     ledger.fallen += losses[FALLEN];
-    losses[FALLEN] = 0u;
-    losses[WITHHELD] = 0u;
+    if ledger.crushed == 0u && losses[CRUSHED] > 0u {
+        ledger.first_crushed = progress.clock;
+        ledger.first_crushed_at = positions[losses[LAST_CRUSHED]].xyz;
+    }
+    ledger.crushed += losses[CRUSHED];
+    for (var index = 0u; index <= LAST_CRUSHED; index++) {
+        losses[index] = 0u;
+    }
 
     progress.particle_count = after;
     particle_work.count = after;

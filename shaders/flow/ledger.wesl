@@ -2,6 +2,9 @@
 
 // Rust twin, with meanings: `flow::Ledger`. A `vec2u` is a 64-bit count, low word first.
 struct Ledger {
+    first_crushed_at: vec3f,
+    crushed: u32,
+    first_crushed: vec2u,
     particle_steps: vec2u,
     withheld: vec2u,
     emitted: u32,
@@ -13,3 +16,6 @@ struct Ledger {
 // Indices into `losses`, the counts of the step under way.
 const FALLEN = 0u;
 const WITHHELD = 1u;
+const CRUSHED = 2u;
+// Not a count, but the highest index of a crushed particle.
+const LAST_CRUSHED = 3u;

@@ -59,8 +59,11 @@ fn limit_beside(emitter: Emitter, nozzle: Nozzle, offset: vec2f, otherwise: vec4
     var nearest = flow.rest_spacing + parameters.max_travel;
     for (var corner = 0; corner < 4; corner++) {
         let site = first + vec2i(corner % 2, corner / 2);
+        if !is_open(emitter, site) {
+            continue;
+        }
         let away = offset - site_offset(emitter, site);
-        if is_open(emitter, site) && length(away) < nearest {
+        if length(away) < nearest {
             nearest = length(away);
             let direction = axes_of(emitter) * vec3f(away / nearest, 0.0);
             let speed = min((RIM * flow.rest_spacing - nearest) / progress.time_step, CLEARING_SPEED * nozzle.speed);
@@ -107,6 +110,6 @@ fn main(thread: Thread) {
     }
     limits[i] = limit;
     let density = densities[i] / parameters.rest_density + ghosts;
-    @if(!wcsph) { excesses[i] = growth + compression_to_undo(density - 1.0, progress.correction); }
+    @if(!wcsph) { excesses[i] = growth + compression_to_undo(density - 1.0, progress); }
     @if(wcsph) { excesses[i] = density - 1.0 + growth; }
 }

@@ -1,4 +1,5 @@
-// After advection: each particle asks for a slot, unless it is in a sink or has fallen out of the scene.
+// After advection: each particle asks for a slot, unless it is in a sink, has fallen out of the scene, or has been
+// given up by `escape` in a scene whose solids are `closing`.
 // Here `solids` is bound to the sinks.
 
 import package::boundary::solids::{solids, walls, clearance};
@@ -6,7 +7,7 @@ import package::common::wide::wide_less;
 import package::common::work::{Work, work, GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::{Progress, ADVECT};
 import super::emitters::flow;
-import super::ledger::FALLEN;
+import super::ledger::{FALLEN, CRUSHED, LAST_CRUSHED};
 
 var<uniform> progress: Progress;
 var<storage> moved_positions: array<vec4f>;
@@ -26,6 +27,11 @@ fn main(thread: Thread) {
     }
     let position = moved_positions[i].xyz;
     var stays = true;
+    @if(closing) if slots[i] == 0u {
+        stays = false;
+        atomicAdd(&losses[CRUSHED], 1u);
+        atomicMax(&losses[LAST_CRUSHED], i);
+    }
     for (var index = 0u; index < walls.solid_count && stays; index++) {
         stays = clearance(solids[index], position).value >= 0.0;
     }

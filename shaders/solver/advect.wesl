@@ -1,15 +1,18 @@
 // Moves the particles. The result goes to the `moved_*` buffers, from which `reorder` brings it back.
 
 import package::boundary::contact::{Motion, moved, with_friction};
+import package::common::rounding::rounding_of_step;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::particles::checked_length;
 import super::progress::Progress;
 
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
-var<storage> velocities: array<vec4f>;
+// They get the settled velocities, from which probes tell what the solids have changed.
+var<storage, read_write> velocities: array<vec4f>;
 var<storage> ids: array<u32>;
 var<storage, read_write> moved_positions: array<vec4f>;
+// It holds the settled velocities so far.
 var<storage, read_write> moved_velocities: array<vec4f>;
 var<storage, read_write> moved_ids: array<u32>;
 
@@ -19,13 +22,15 @@ fn main(thread: Thread) {
     if i >= work.count {
         return;
     }
-    var motion = Motion(positions[i].xyz, velocities[i].xyz);
+    let settled = moved_velocities[i];
+    velocities[i] = settled;
+    var motion = Motion(positions[i].xyz, settled.xyz);
     // Positions stay finite in a blow-up, or the neighbour search would find every particle in one cell and
     // hang the GPU before the end of the step notices.
     if checked_length(motion.velocity) < 1e18 {
-        motion = with_friction(moved(motion, progress.time_step), progress.time_step);
+        motion = with_friction(moved(motion, progress.time_step, rounding_of_step(progress.steps.x)), progress.time_step);
     }
     moved_positions[i] = vec4f(motion.position, 0.0);
-    moved_velocities[i] = vec4f(motion.velocity, velocities[i].w);
+    moved_velocities[i] = vec4f(motion.velocity, settled.w);
     moved_ids[i] = ids[i];
 }

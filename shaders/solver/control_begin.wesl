@@ -1,20 +1,19 @@
-// Begins a step and chooses its length, unless one is under way, the host's target has been reached, or the
+// Begins a step and sets up its solves, unless one is under way, the host's target has been reached, or the
 // buffers lack room for what it may emit.
 
-import package::boundary::solids::walls;
-import package::common::parameters::{parameters, DFSPH};
-import package::common::wide::{wide_difference, wide_less, wide_to_float};
+import package::common::parameters::{parameters, DFSPH, IISPH};
+import package::common::wide::wide_less;
 import super::control::{progress, stop, enter};
-import super::progress::{BETWEEN_STEPS, DIVERGENCE_SOLVE, PREDICT};
-
-const MOST_TICKS = 2147483648.0;
+import super::progress::{BETWEEN_STEPS, RETAKE, DIVERGENCE_SOLVE, PREDICT};
+import super::time_step::{choose_time_step, is_fast};
 
 @compute @workgroup_size(1)
 fn main() {
     var phase = progress.phase;
     let is_wanted = wide_less(progress.clock, stop.clock) && wide_less(progress.steps, stop.steps);
-    if phase == BETWEEN_STEPS && is_wanted && progress.particle_count <= stop.most_particles {
+    if phase == RETAKE || (phase == BETWEEN_STEPS && is_wanted && progress.particle_count <= stop.most_particles) {
         choose_time_step();
+        choose_undone_share();
         choose_least_iterations();
         progress.density_iteration = 0u;
         progress.viscosity_iteration = 0u;
@@ -27,39 +26,38 @@ fn main() {
     enter(phase);
 }
 
-fn top_speed() -> f32 {
-    @if(moving) let speed = max(progress.top_speed, walls.top_speed);
-    @if(!moving) let speed = progress.top_speed;
-    return speed;
+// The undone share over the share of the pressure that is not carried over. Below one, sound is damped.
+const DEEP_STIFFNESS = 0.75;
+const LEAST_SHARE = 0.01;
+
+// Whether pressure has shortened the step of a solver that carries its pressure over. See `solver::pressure`.
+fn is_deep() -> bool {
+    return progress.shortening < 1.0 && (parameters.method == DFSPH || parameters.method == IISPH);
 }
 
-// Whether it is the flow that limits the step.
-fn is_fast() -> bool {
-    return top_speed() * parameters.max_time_step > parameters.max_travel;
-}
-
-fn choose_time_step() {
-    var stable = parameters.max_time_step;
-    if is_fast() {
-        stable = parameters.max_travel / top_speed();
+fn choose_undone_share() {
+    progress.undone_share = parameters.undone_share;
+    progress.warm_start = parameters.warm_start;
+    if is_deep() {
+        progress.undone_share = clamp(progress.shortening * progress.shortening, LEAST_SHARE, parameters.undone_share);
+        progress.warm_start = max(1.0 - progress.undone_share / DEEP_STIFFNESS, parameters.warm_start);
     }
-    let ticks = clamp(stable / parameters.seconds_per_tick, 1.0, MOST_TICKS);
-
-    // The time to the target is split evenly, so that no sliver is left. The slack keeps rounding from adding a step.
-    let remaining = wide_difference(stop.clock, progress.clock);
-    let steps = max(ceil(wide_to_float(remaining) / ticks - 1e-3), 1.0);
-    progress.step_ticks = select(max(u32(wide_to_float(remaining) / steps), 1u), remaining.x, steps == 1.0);
-    progress.last_time_step = progress.time_step;
-    progress.time_step = f32(progress.step_ticks) * parameters.seconds_per_tick;
-
-    // A target can still be very near. Undoing all compression within so short a step would be a kick.
-    progress.correction = min(4.0 * f32(progress.step_ticks) / ticks, 1.0);
 }
 
 // Left to the tolerance alone, the count jumps about from step to step, and the pressure of resting liquid with
 // it. So in calm liquid it falls only as far as the error, which goes with its inverse square, leaves room for.
 fn choose_least_iterations() {
     let room = min(progress.density_error / (0.8 * parameters.density_tolerance), 1.0);
-    let steady = u32(ceil(f32(progress.density_iteration) * sqrt(room)));
-    progress.least_iterations = max(select(steady, 0u, is_fast()), parameters.min_iterations);
+    var least = ceil(f32(progress.density_iteration) * sqrt(room));
+    if is_fast() || progress.phase == RETAKE {
+        least = 0.0;
+    }
+    if is_deep() {
+        // A step undoes so little that its error no longer tells the compression. These iterations make the liquid stiff
+        // enough to bear its mean pressure within the tolerance.
+        let stiffness = parameters.iteration_stiffness * progress.undone_share / (1.0 - progress.warm_start);
+        let squared = progress.mean_pressure * progress.time_step * progress.time_step / (stiffness * parameters.density_tolerance);
+        least = max(least, floor(sqrt(squared)));
+    }
+    progress.least_iterations = max(u32(min(least, f32(parameters.max_iterations))), parameters.min_iterations);
 }

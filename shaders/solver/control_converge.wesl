@@ -4,7 +4,7 @@ import package::common::parameters::parameters;
 import package::common::reduce::tally_all;
 import package::common::work::GROUP_SIZE;
 import super::control::{progress, count_in, enter};
-import super::progress::{DIVERGENCE_SOLVE, PREDICT, DENSITY_SOLVE, ADVECT};
+import super::progress::{DIVERGENCE_SOLVE, PREDICT, DENSITY_SOLVE, SETTLE};
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(local_invocation_index) lane: u32) {
@@ -26,7 +26,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         progress.density_error = error / parameters.undone_share;
         progress.density_iteration++;
         let converged = progress.density_error <= parameters.density_tolerance && progress.density_iteration >= progress.least_iterations;
-        enter(select(DENSITY_SOLVE, ADVECT, converged || progress.density_iteration >= parameters.max_iterations));
+        enter(select(DENSITY_SOLVE, SETTLE, converged || progress.density_iteration >= parameters.max_iterations));
     }
     @if(!density) {
         progress.divergence_error = error;

@@ -5,7 +5,7 @@ import package::common::reduce::tally_all;
 import package::common::wide::{wide_sum, wide_to_float};
 import package::common::work::GROUP_SIZE;
 import super::control::{progress, count_in, enter};
-import super::progress::{ADVECT, SURVEY, BETWEEN_STEPS, OUT_OF_ROOM, BLOWN_UP};
+import super::progress::{ADVECT, SURVEY, BETWEEN_STEPS, RETAKE, OUT_OF_ROOM, BLOWN_UP};
 
 var<storage> overflow: u32;
 
@@ -25,7 +25,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     if parameters.method == WCSPH {
         progress.density_error = mean;
     }
-    // The first survey, and one repeated with longer lists, follow no motion.
+    // The first survey follows no motion, nor does one that is repeated with longer lists or for a second attempt.
     if progress.phase == ADVECT {
         progress.clock = wide_sum(progress.clock, progress.step_ticks);
         progress.steps = wide_sum(progress.steps, 1u);
@@ -41,7 +41,9 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     progress.longest_list = overflow;
 
     let free_fall = length(parameters.gravity) * wide_to_float(progress.clock) * parameters.seconds_per_tick;
-    if tally.maximum > parameters.speed_limit + free_fall {
+    if progress.retakes > 0u {
+        enter(RETAKE);
+    } else if tally.maximum > parameters.speed_limit + free_fall {
         enter(BLOWN_UP);
     } else {
         enter(select(BETWEEN_STEPS, OUT_OF_ROOM, overflow > 0u));

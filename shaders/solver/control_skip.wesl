@@ -1,11 +1,11 @@
 // Passes over the density solve, which WCSPH does not have.
 
 import super::control::{progress, enter};
-import super::progress::{PREDICT, DENSITY_SOLVE, ADVECT};
+import super::progress::{PREDICT, DENSITY_SOLVE, SETTLE};
 
 @compute @workgroup_size(1)
 fn main() {
     if progress.phase == PREDICT || progress.phase == DENSITY_SOLVE {
-        enter(ADVECT);
+        enter(SETTLE);
     }
 }

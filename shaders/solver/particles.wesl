@@ -24,3 +24,6 @@ fn checked_length(vector: vec3f) -> f32 {
     let huge = (bitcast<vec3u>(vector) & vec3u(0x7fffffffu)) > vec3u(bitcast<u32>(1e18f));
     return select(length(vector), 3.4e38, any(huge));
 }
+
+// Among pressures, the mark of a particle that a step has made too fast.
+const RUNAWAY = 1e38;

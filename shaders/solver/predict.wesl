@@ -25,7 +25,9 @@ fn main(thread: Thread) {
     // A longer step gives the same impulse with less pressure.
     let step_ratio = progress.last_time_step / progress.time_step;
     let least = points[i].pressure * step_ratio;
-    let pressure = least + parameters.warm_start * min(step_ratio, 1.0) * velocities[i].w;
+    // What deep liquid carries over beyond the usual share is its weight, which no step's length changes.
+    let carried = progress.warm_start - parameters.warm_start * (1.0 - min(step_ratio, 1.0));
+    let pressure = least + carried * velocities[i].w;
     accelerations[i].w = least;
     points[i] = Point(with_pressure(points[i].source, pressure), pressure, 0.0);
 }

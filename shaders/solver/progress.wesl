@@ -5,12 +5,14 @@ const DIVERGENCE_SOLVE = 0u;
 const PREDICT = 1u;
 const VISCOSITY_SOLVE = 2u;
 const DENSITY_SOLVE = 3u;
-const ADVECT = 4u;
-const SORT = 5u;
-const SURVEY = 6u;
-const BETWEEN_STEPS = 7u;
-const OUT_OF_ROOM = 8u;
-const BLOWN_UP = 9u;
+const SETTLE = 4u;
+const ADVECT = 5u;
+const SORT = 6u;
+const SURVEY = 7u;
+const BETWEEN_STEPS = 8u;
+const RETAKE = 9u;
+const OUT_OF_ROOM = 10u;
+const BLOWN_UP = 11u;
 
 // Rust twin, with units and meanings: `solver::control::Progress`. A `vec2u` is a 64-bit count, low word first.
 struct Progress {
@@ -37,4 +39,14 @@ struct Progress {
     top_speed: f32,
     viscosity_iteration: u32,
     unconverged_viscosity_steps: u32,
+    top_pressure: f32,
+    mean_pressure: f32,
+    shortening: f32,
+    undone_share: f32,
+    warm_start: f32,
+    last_step_ticks: u32,
+    retakes: u32,
+    retaken_steps: u32,
+    cautious_step: f32,
+    _padding: u32,
 }

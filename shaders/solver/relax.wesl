@@ -57,7 +57,7 @@ fn relax(i: u32) -> f32 {
     @if(moving && !density) { growth += wall_rates[i] * progress.last_time_step; }
 
     @if(density) {
-        @if(!emitters) { growth += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress.correction); }
+        @if(!emitters) { growth += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress); }
         @if(emitters) { growth += excesses[i]; }
         let per_factor = growth / (progress.time_step * progress.time_step);
         @if(!pcisph) {

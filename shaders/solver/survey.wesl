@@ -8,9 +8,11 @@
 // pressure would lead to.
 
 import package::boundary::share::changing_share;
+import package::boundary::solids::in_plane;
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
 import package::common::neighbors::{page, listed_particle, neighbor_count, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::{parameters, DFSPH};
+import package::common::random::{FOR_BUCKLING, random};
 import package::common::reduce::{Tally, store_tally};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::tension::crowding::{crowding_stretch, crowding_term, packed_crowding};
@@ -46,6 +48,16 @@ fn xsph_rate() -> f32 {
     return parameters.xsph * select(1.0, progress.correction, progress.correction > 0.0) / progress.time_step;
 }
 
+// A row or a sheet of particles that is pressed along itself buckles. One that lies exactly along the axes would not,
+// as no gradient points out of it, and would stand as a pillar. So its pressure pushes as if it were crooked by this
+// much, in support radii.
+const CROOKEDNESS = 0.02;
+
+fn buckling(i: u32) -> vec3f {
+    let direction = in_plane(2.0 * random(vec4u(i, progress.particle_count, 0u, FOR_BUCKLING)).xyz - 1.0);
+    return max(velocities[i].w, 0.0) * CROOKEDNESS * parameters.inverse_support_radius * direction;
+}
+
 fn survey(i: u32) -> Tally {
     let position = positions[i].xyz;
     let velocity = velocities[i].xyz;
@@ -54,7 +66,7 @@ fn survey(i: u32) -> Tally {
     var density = kernel_weight(vec3f()) + wall.value;
     var density_rate = dot(velocity, wall.gradient) + wall.rate;
     var own_gradient = wall.gradient;
-    var squared_gradients = 0.0;
+    var squared_gradients = vec3f();
     var acceleration = vec3f();
     @if(coverage) let stretch = crowding_stretch();
     @if(coverage) var crowding = crowding_term(vec3f(), stretch);
@@ -66,14 +78,18 @@ fn survey(i: u32) -> Tally {
         density += kernel_weight(offset);
         density_rate += dot(relative_velocity, gradient);
         own_gradient += gradient;
-        squared_gradients += dot(gradient, gradient);
+        squared_gradients += gradient * gradient;
         @if(!implicit) { acceleration += viscous_acceleration(offset, relative_velocity); }
         @if(xsph) { acceleration -= xsph_rate() * kernel_weight(offset) * relative_velocity; }
         @if(coverage) { crowding += crowding_term(offset, stretch); }
     }
 
-    let diagonal = dot(own_gradient, own_gradient) + squared_gradients;
+    let diagonal = dot(own_gradient, own_gradient) + dot(squared_gradients, vec3f(1.0));
     let negligible = 1e-6 * parameters.inverse_support_radius * parameters.inverse_support_radius;
+    let is_unsupported = squared_gradients + wall.gradient * wall.gradient < vec3f(negligible);
+    if any(is_unsupported) && neighbor_count(i) > 0u {
+        acceleration += select(vec3f(), buckling(i), is_unsupported);
+    }
     // Compression raises the largest eigenvalue in proportion, so a compressed particle takes smaller updates.
     // So does one that has its density from a few close neighbours, as in a thread that is pushed together.
     let company = f32(neighbor_count(i)) / f32(parameters.divergence_neighbors) + 3.0 * wall.value;

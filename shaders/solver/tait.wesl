@@ -9,7 +9,9 @@ import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::packed::with_pressure;
 import super::particles::Point;
+import super::progress::Progress;
 
+var<uniform> progress: Progress;
 // With the rate of compression in `change`.
 var<storage, read_write> points: array<Point>;
 var<storage> densities: array<f32>;
@@ -24,7 +26,8 @@ fn main(thread: Thread) {
     }
     @if(!emitters) let now = densities[i] / parameters.rest_density;
     @if(emitters) let now = 1.0 + excesses[i];
-    let soon = max(now + parameters.acoustic_step * points[i].change, 1e-3);
+    let sound_speed = sqrt(parameters.tait_exponent * (parameters.tait_stiffness + progress.top_pressure));
+    let soon = max(now + parameters.acoustic_travel / sound_speed * points[i].change, 1e-3);
     let tait = parameters.tait_stiffness * (pow(soon, parameters.tait_exponent) - 1.0);
     let pressure = select(tait, parameters.negative_pressure * tait, tait < 0.0);
     points[i] = Point(with_pressure(points[i].source, pressure + parameters.pressure_bias), pressure, 0.0);

@@ -26,6 +26,10 @@ use crate::gpu::{Bindings, Buffer, Gpu, Texels, shader_struct};
 use crate::scene::{Form, MAX_SOLIDS, Scene, Solid};
 pub(crate) use motion::MotionPasses;
 
+/// The most relative density that solids give a particle without neighbours. Between two walls that face each other it
+/// could not move to lower it, and its pressure would grow without bound.
+const LONE_DENSITY: f64 = 0.95;
+
 shader_struct! {
     /// WGSL twin: `boundary/solids.wesl`.
     struct GpuSolid {
@@ -68,6 +72,9 @@ shader_struct! {
         moving_count: u32,
         /// The speed of the solids that the next step must allow for, in m/s.
         top_speed: f32,
+        /// The most that solids add to a particle's relative density.
+        most_share: f32,
+        _padding: [u32; 3],
     }
 }
 
@@ -114,6 +121,8 @@ impl Boundary {
                 as f32,
             moving_count: solids.iter().filter(|solid| solid.motion.is_some()).count() as u32,
             top_speed: 0.0,
+            most_share: (LONE_DENSITY - kernel(0.0)) as f32,
+            _padding: [0; 3],
         };
 
         let mut table: Vec<_> = solids.iter().map(|solid| GpuSolid::new(solid, walls)).collect();

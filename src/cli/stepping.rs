@@ -76,6 +76,8 @@ pub(super) struct Stepper {
     first_step: Option<u64>,
     last_line: Instant,
     pause: Duration,
+    /// The kinds of the simulation's warnings that have been shown.
+    warned: Vec<&'static str>,
 }
 
 impl Stepper {
@@ -83,7 +85,7 @@ impl Stepper {
         let style = ProgressStyle::with_template("{bar:24} {percent:>3}%  {wide_msg}")
             .expect("the template is valid");
         let bar = ProgressBar::new(BAR_LENGTH).with_style(style);
-        Self { end, bar, first_step: None, last_line: Instant::now(), pause: FIRST_PAUSE }
+        Self { end, bar, first_step: None, last_line: Instant::now(), pause: FIRST_PAUSE, warned: Vec::new() }
     }
 
     /// Steps until `time` or the end of the run, whichever is first.
@@ -107,6 +109,10 @@ impl Stepper {
         let time = Some(self.end.time.map_or(time, |end| end.min(time))).filter(|time| time.is_finite());
         let reached = simulation.advance_batch(Stop { time, ..self.end })?;
         self.show(simulation);
+        // Whoever waits for a long run should know at once that it has gone wrong.
+        for warning in simulation.new_warnings(&mut self.warned) {
+            self.bar.suspend(|| console::warn(&warning));
+        }
         Ok(reached)
     }
 

@@ -6,6 +6,7 @@ use super::console::{self, count, figure};
 use super::{Outcome, adapters};
 use crate::spray::SprayCounts;
 use crate::tracking::TrackingCounts;
+use crate::watch::Warning;
 use crate::{ErrorKind, Gpu, Result, Simulation};
 
 /// The names of its fields are promised to users' scripts.
@@ -36,6 +37,9 @@ pub(super) struct Summary {
     mean_viscosity_iterations: f64,
     unconverged_steps: u64,
     unconverged_viscosity_steps: u64,
+    /// Attempts that went bad, and were repeated with a shorter step.
+    retaken_steps: u64,
+    warnings: Vec<Warning>,
     /// At the peak.
     gpu_bytes: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,6 +56,8 @@ struct FlowCounts {
     drained_particles: u32,
     /// Out of an open scene.
     fallen_particles: u32,
+    /// Removed from between solids, as they had no way out.
+    crushed_particles: u32,
     /// Those that were due from an emitter, but found no room.
     withheld_particles: u64,
 }
@@ -63,6 +69,7 @@ impl FlowCounts {
             (self.emitted_particles, "emitted"),
             (self.drained_particles, "drained"),
             (self.fallen_particles, "fell out of the scene"),
+            (self.crushed_particles, "crushed between solids"),
         ];
         counts
             .iter()
@@ -96,6 +103,7 @@ impl Summary {
                 emitted_particles: ledger.emitted,
                 drained_particles: ledger.drained,
                 fallen_particles: ledger.fallen,
+                crushed_particles: ledger.crushed,
                 withheld_particles: ledger.withheld,
             }),
             steps: stats.steps,
@@ -110,6 +118,8 @@ impl Summary {
             mean_viscosity_iterations: ratio(stats.viscosity_iterations as f64, steps),
             unconverged_steps: stats.unconverged_steps,
             unconverged_viscosity_steps: stats.unconverged_viscosity_steps,
+            retaken_steps: stats.retaken_steps,
+            warnings: simulation.detailed_warnings(),
             gpu_bytes: gpu.peak_bytes(),
             spray: simulation.spray_counts(),
             tracking: simulation.tracking_counts(),
@@ -121,10 +131,14 @@ impl Summary {
         let solve = |iterations, error: f64| {
             format!("{iterations:.2} iterations, mean error {} %", figure(100.0 * error))
         };
+        let retaken = match self.retaken_steps {
+            0 => String::new(),
+            attempts => format!(", and {} taken again", count(attempts)),
+        };
         let rows = [
             ("adapter", format!("{} ({}, {})", self.adapter, self.backend, self.driver)),
             ("particles", count(self.particles) + &self.flow.map(FlowCounts::remark).unwrap_or_default()),
-            ("simulated", format!("{} s in {} steps", figure(self.simulated_seconds), count(self.steps))),
+            ("simulated", format!("{} s in {} steps{retaken}", figure(self.simulated_seconds), count(self.steps))),
             ("wall time", format!("{} s, {} ms per step", figure(self.step_seconds), figure(milliseconds))),
             ("wall s per simulated s", figure(self.wall_seconds_per_simulated_second)),
             ("particle-steps per s", count(self.particle_steps_per_second as u64)),
@@ -134,10 +148,13 @@ impl Summary {
         let viscosity = (self.mean_viscosity_iterations > 0.0)
             .then(|| ("viscosity solve", format!("{:.2} iterations", self.mean_viscosity_iterations)));
         let tracking = self.tracking.map(|counts| ("tracked mesh", describe_tracking(counts)));
+        let kinds: Vec<_> = self.warnings.iter().map(|warning| warning.kind.replace('_', " ")).collect();
+        let warnings = (!kinds.is_empty()).then(|| ("warnings", kinds.join(", ")));
         let rows = rows
             .into_iter()
             .chain(viscosity)
             .chain(tracking)
+            .chain(warnings)
             .chain([("GPU memory", console::bytes(self.gpu_bytes))]);
         console::table(&rows.map(|(name, value)| [name.to_owned(), value]).collect::<Vec<_>>())
     }

@@ -70,8 +70,9 @@ shader_struct! {
         is_running: u32,
         #[serde(skip)]
         is_due: u32,
+        /// `due` and `gap` at the start of the step, in case it is taken again.
         #[serde(skip)]
-        _padding: [u32; 2],
+        at_start: Vec2,
     }
 }
 
@@ -97,6 +98,11 @@ pub(super) fn site_owners(scene: &Scene) -> Vec<u32> {
         lattice.mask().into_iter().map(move |is_used| if is_used { index } else { NO_EMITTER })
     };
     lattices(scene).zip(0..).flat_map(owners).collect()
+}
+
+/// For each site of all emitters, how far it lies from its place in the lattice. In m.
+pub(super) fn site_shifts(scene: &Scene) -> Vec<Vec2> {
+    lattices(scene).flat_map(|lattice| lattice.shifts()).map(|shift| shift.as_vec2()).collect()
 }
 
 /// The scene's emitters, whose keyframes are added to `tracks`.

@@ -3,13 +3,21 @@
 
 use std::f64::consts::PI;
 
-use glam::{DVec2, UVec2};
+use glam::{DVec2, IVec2, UVec2};
 
 use crate::scene::Opening;
 
 /// In rest spacings. A lattice may be stretched, but squeezed by no more than this, or it would start compressed.
 const NARROWEST_CELL: f64 = 0.96;
 const SHORTEST_PITCH: f64 = 0.92;
+/// In rest spacings: how far sites stay from the rim of a round opening, as liquid does from a wall, and from each other.
+const FROM_RIM: f64 = 0.47;
+const FROM_SITES: f64 = 1.0;
+/// Shaders find the sites near a point by their places in the lattice, so none moves further. In rest spacings.
+const MOST_SHIFT: f64 = 0.6;
+/// In spacings from the rim. Sites further in stay where they are.
+const RIM_ZONE: f64 = 4.0;
+const SPREADING_ROUNDS: u32 = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Lattice {
@@ -21,6 +29,8 @@ pub(super) struct Lattice {
     pub(super) used: u32,
     /// Between layers, in m.
     pub(super) pitch: f64,
+    /// Of a round opening, in m.
+    radius: Option<f64>,
 }
 
 impl Lattice {
@@ -44,7 +54,8 @@ impl Lattice {
                 (size.as_uvec2(), cell, size.element_product() as u32)
             }
         };
-        Self { size, cell: cell * spacing, used, pitch: spacing * f64::from(used) / area }
+        let radius = if let Opening::Round { radius } = opening { Some(radius) } else { None };
+        Self { size, cell: cell * spacing, used, pitch: spacing * f64::from(used) / area, radius }
     }
 
     pub(super) fn site_count(&self) -> u32 {
@@ -65,6 +76,35 @@ impl Lattice {
         let mut mask = vec![false; indices.len()];
         indices[..self.used as usize].iter().for_each(|&index| mask[index as usize] = true);
         mask
+    }
+
+    /// Row by row, how far each site is moved from its place in the lattice, in m. A square lattice has a ragged edge,
+    /// which would reach into the wall of a pipe as wide as the opening. So the outer sites are pulled inside the rim,
+    /// and pushed out of each other.
+    pub(super) fn shifts(&self) -> Vec<DVec2> {
+        let (mask, mut shifts) = (self.mask(), vec![DVec2::ZERO; self.site_count() as usize]);
+        let Some(radius) = self.radius.map(|radius| radius / self.cell.x) else { return shifts };
+        let size = self.size.as_ivec2();
+        let index = |site: IVec2| (site.y * size.x + site.x) as usize;
+        let is_used = |site: &IVec2| site.min_element() >= 0 && site.cmplt(size).all() && mask[index(*site)];
+        let place = |site: IVec2| site.as_dvec2() - 0.5 * (size - 1).as_dvec2();
+        let square = |low: IVec2, high: IVec2| (low.y..high.y).flat_map(move |y| (low.x..high.x).map(move |x| IVec2::new(x, y)));
+        let outer: Vec<_> = square(IVec2::ZERO, size).filter(|site| is_used(site) && place(*site).length() > radius - RIM_ZONE).collect();
+        // An opening that is narrower than two particles has its sites touch.
+        let reach = (radius - FROM_RIM).max(0.5 * FROM_SITES);
+        for _ in 0..SPREADING_ROUNDS {
+            let spread = |&site: &IVec2| {
+                let own = place(site) + shifts[index(site)];
+                let pushes = square(site - 1, site + 2).filter(|other| *other != site && is_used(other)).map(|other| {
+                    let away = own - place(other) - shifts[index(other)];
+                    0.4 * (FROM_SITES - away.length()).max(0.0) * away.normalize_or_zero()
+                });
+                ((own + pushes.sum::<DVec2>()).clamp_length_max(reach) - place(site)).clamp_length_max(MOST_SHIFT)
+            };
+            let next: Vec<_> = outer.iter().map(spread).collect();
+            outer.iter().zip(next).for_each(|(&site, shift)| shifts[index(site)] = shift);
+        }
+        shifts.into_iter().map(|shift| shift * self.cell).collect()
     }
 }
 

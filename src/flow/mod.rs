@@ -1,4 +1,4 @@
-//! Liquid that comes and goes: emitters, sinks, and liquid that falls out of an open scene.
+//! Liquid that comes and goes: emitters, sinks, and liquid that falls out of an open scene or is caught between solids.
 //!
 //! An emitter makes its particles in layers, and an incompressible liquid has no room for a layer that appears at
 //! once. So while a layer's worth of liquid flows, a *gap* opens for it. The gap's front face moves with the jet
@@ -50,14 +50,23 @@ shader_struct! {
         rest_spacing: f32,
         /// With this many particles the emitters wait.
         full_count: u32,
-        _padding: [u32; 2],
+        /// The most at which liquid is led out of a gap that closes slowly, in m/s.
+        escape_speed: f32,
+        _padding: u32,
     }
 }
 
 shader_struct! {
     /// Numbers of particles since the start. WGSL twin: `flow/ledger.wesl`.
     #[derive(PartialEq, Serialize, Deserialize)]
+    #[serde(default)]
     pub(crate) struct Ledger {
+        /// Where the first of the next was, in m.
+        pub first_crushed_at: Vec3,
+        /// Removed from between solids, as they had no way out.
+        pub crushed: u32,
+        /// The clock at the first of them.
+        pub first_crushed: u64,
         /// Summed over all steps.
         pub particle_steps: u64,
         /// Those that were due from an emitter, but found no room.
@@ -68,6 +77,8 @@ shader_struct! {
         /// Out of the scene.
         pub fallen: u32,
         pub next_id: u32,
+        #[serde(skip)]
+        _padding: [u32; 2],
     }
 }
 
@@ -88,6 +99,7 @@ pub(crate) struct Flow {
     emitter_count: u32,
     site_count: u32,
     full_count: u32,
+    has_closing_gaps: bool,
     bindings: Bindings,
     /// A particle is in a sink where it would be in a solid of that shape.
     sinks: Boundary,
@@ -101,7 +113,7 @@ impl Flow {
         particles: u32,
         seconds_per_tick: f32,
     ) -> Result<Option<Self>> {
-        if scene.emitters.is_empty() && !scene.has_way_out() {
+        if scene.emitters.is_empty() && !Self::can_remove(scene) {
             return Ok(None);
         }
         let ledger = Ledger { next_id: particles, ..Ledger::default() };
@@ -112,8 +124,9 @@ impl Flow {
             .with("ledger", &ledger_buffer)
             .with("nozzles", &nozzles)
             .with("site_owners", &owners)
+            .with("site_shifts", &Buffer::from_slice(gpu, "the sites' shifts", &emitters::site_shifts(scene))?)
             .with("open_sites", &Buffer::<u32>::zeroed(gpu, "open sites", owners.len())?)
-            .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 2)?);
+            .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 4)?);
         let (mut sinks, kernel) = (scene.clone(), SmoothingKernel::of(scene));
         sinks.solids = scene.sinks.iter().map(Sink::as_solid).collect();
         let mut flow = Self {
@@ -124,6 +137,7 @@ impl Flow {
             emitter_count: scene.emitters.len() as u32,
             site_count: owners.len(),
             full_count: full_count(scene),
+            has_closing_gaps: scene.can_close_gaps(),
             bindings,
             sinks: Boundary::new(gpu, &sinks, seconds_per_tick, |r| kernel.weight(r))?,
         };
@@ -145,12 +159,17 @@ impl Flow {
             site_count: self.site_count,
             rest_spacing: SmoothingKernel::of(scene).rest_spacing as f32,
             full_count: self.full_count,
-            _padding: [0; 2],
+            escape_speed: (2.0 * scene.expected_speed()) as f32,
+            _padding: 0,
         };
         self.bindings = (self.bindings.with("emitters", &emitters))
             .with("keyframes", &tracks.upload(gpu)?)
             .with("flow", &Buffer::from_value(gpu, "the flow's settings", settings)?);
         Ok(())
+    }
+
+    fn can_remove(scene: &Scene) -> bool {
+        scene.has_way_out() || scene.can_close_gaps()
     }
 
     /// The most particles that one step of `scene` can add.
@@ -160,7 +179,7 @@ impl Flow {
 
     /// The GPU memory for each particle that `scene` has room for.
     pub(crate) fn bytes_per_particle(scene: &Scene) -> u64 {
-        match (scene.emitters.is_empty(), scene.has_way_out()) {
+        match (scene.emitters.is_empty(), Self::can_remove(scene)) {
             (true, false) => 0,
             (true, true) => 4,
             (false, _) => 8 + size_of::<Vec4>() as u64,

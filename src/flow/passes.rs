@@ -15,6 +15,7 @@ pub(crate) struct FlowPasses {
     pub(crate) gaps: Option<Bindings>,
     pace: Option<Pass>,
     open_gaps: Vec<Pass>,
+    escape: Option<Pass>,
     ask: Vec<Pass>,
     scan: Scan,
     place: Vec<Pass>,
@@ -39,11 +40,16 @@ impl FlowPasses {
             .with("particle_work", &state.work);
         let close_up =
             |features| gpu.kernel("flow/close_up", features)?.pass(gpu, [(moved.clone(), capacity)]);
+        let mut marking = moved.and(&flow.sinks.bindings);
+        if flow.has_closing_gaps {
+            marking = marking.with_feature("closing");
+        }
         let mut passes = Self {
             gaps: None,
             pace: None,
             open_gaps: Vec::new(),
-            ask: vec![gpu.pass("flow/mark", &moved.and(&flow.sinks.bindings), capacity)?],
+            escape: flow.has_closing_gaps.then(|| gpu.pass("flow/escape", &moved, capacity)).transpose()?,
+            ask: vec![gpu.pass("flow/mark", &marking, capacity)?],
             scan: Scan::new(gpu, &scan_work, &slots)?,
             place: vec![close_up(&["out"])?, close_up(&[])?],
         };
@@ -75,6 +81,11 @@ impl FlowPasses {
     /// Belongs before the density solve.
     pub(crate) fn open_gaps(&self, recorder: &mut Recorder) {
         self.open_gaps.iter().for_each(|pass| recorder.run(pass));
+    }
+
+    /// Belongs between the solids' motion and advection.
+    pub(crate) fn clear_closing_gaps(&self, recorder: &mut Recorder) {
+        self.escape.iter().for_each(|pass| recorder.run(pass));
     }
 
     /// Belongs between advection and the sort.

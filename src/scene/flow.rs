@@ -1,14 +1,14 @@
 //! Liquid that comes and goes: `[[sink]]`, the level that falling liquid is lost at, and how much liquid the
 //! emitters bring.
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 use serde::Serialize;
 
 use super::check::{MAX_DISTANCE, MAX_PARTICLES, check_shape};
 use super::field::Field;
 use super::problem::{Checked, Key, Problem, number, rounded};
 use super::read::{expect_keys, shape};
-use super::{Emitter, Fill, Form, Scene, Shape, Solid};
+use super::{Emitter, Fill, Form, Quantity, Scene, Shape, Solid};
 
 pub(crate) const MAX_EMITTERS: usize = 64;
 const MAX_SINKS: usize = 64;
@@ -19,6 +19,8 @@ const SINK_KEYS: &[&str] = &["box", "sphere", "cylinder", "plane", "mesh", "tran
 const FALL: f64 = 1.0;
 /// The same in a scene without solids, where the fall is all that there is to see.
 const FREE_FALL: f64 = 30.0;
+/// The cosine of the slope from which a plane counts as a wall that liquid falls past.
+const STEEPEST_PLANE: f64 = 0.05;
 /// The length of jet that a scene with a way out is expected to hold, in diagonals of the scene.
 const JET_LENGTH: f64 = 4.0;
 
@@ -254,10 +256,31 @@ impl Scene {
         if can_carry(&planes.iter().map(|plane| plane.rotation * DVec3::Y).collect::<Vec<_>>(), down) {
             return None;
         }
-        let (min, max) =
-            around(planes.iter().map(|plane| (plane.center, plane.center)).chain([self.bounds()]));
+        let (min, max) = self.reach(down);
         let fall = if self.solids.is_empty() { FREE_FALL } else { FALL } * min.distance(max);
         Some(Abyss { down, depth: (down * min).max(down * max).element_sum() + fall, from: gravity.end() })
+    }
+
+    /// The lowest and highest corner of a box around all that liquid can meet as it falls `down`: sources, solids,
+    /// sinks and probes.
+    fn reach(&self, down: DVec3) -> (DVec3, DVec3) {
+        let shapes = self.solids.iter().map(|solid| &solid.shape).chain(self.sinks.iter().map(|sink| &sink.shape));
+        let placed: Vec<_> = shapes.map(Shape::placed).collect();
+        let gauges = self.probes.iter().filter_map(|probe| match probe.quantity {
+            Quantity::Pressure(point) => Some((point, point)),
+            _ => None,
+        });
+        let boxes = placed.iter().map(|shape| shape.bounds().unwrap_or((shape.center, shape.center)));
+        let (min, max) = around(boxes.chain(gauges).chain([self.bounds()]));
+        // A sloping plane may be met far below the point that it is given by.
+        let landings = placed.iter().filter(|shape| shape.form == Form::Plane).flat_map(|plane| {
+            let normal = plane.rotation * DVec3::Y;
+            let corners = (0..8).map(move |bits| DVec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), max, min));
+            corners
+                .filter(move |_| normal.dot(down) < -STEEPEST_PLANE)
+                .map(move |corner| corner + down * ((plane.center - corner).dot(normal) / normal.dot(down)).max(0.0))
+        });
+        around(landings.map(|point| (point, point)).chain([(min, max)]))
     }
 }
 

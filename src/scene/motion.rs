@@ -300,6 +300,11 @@ impl Scene {
         self.solids.iter().map(|solid| self.speeds_of(solid).top()).fold(0.0, f64::max)
     }
 
+    /// Whether one solid may close in on another.
+    pub(crate) fn can_close_gaps(&self) -> bool {
+        self.solids.len() > 1 && self.solids.iter().any(|solid| solid.motion.is_some())
+    }
+
     pub(super) fn check_wall_speeds(&self) -> Checked {
         for (index, solid) in self.solids.iter().enumerate() {
             let speed = self.speeds_of(solid).top();

@@ -90,12 +90,12 @@ pub(super) fn suggest(word: &str, choices: &[&str], introduction: &str) -> Strin
 }
 
 /// A number in the shorter of its plain and its scientific form.
-pub(super) fn number(value: f64) -> String {
+pub(crate) fn number(value: f64) -> String {
     let (plain, scientific) = (value.to_string(), format!("{value:e}"));
     if plain.len() <= scientific.len() + 3 { plain } else { scientific }
 }
 
 /// `value` rounded to so many significant decimal digits, so that 0.1 + 0.2 is written as 0.3.
-pub(super) fn rounded(value: f64, digits: usize) -> f64 {
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

@@ -1,6 +1,8 @@
 //! How fast the liquid is likely to flow, and how hard it will press. WCSPH and PCISPH set their stiffness by these.
 
-use glam::DVec3;
+use std::collections::HashSet;
+
+use glam::{DVec3, Vec3};
 
 use super::{Form, Scene, flow};
 
@@ -13,6 +15,15 @@ impl Scene {
     /// The most pressure in liquid at rest, over its density. In m^2/s^2.
     pub(crate) fn expected_pressure(&self) -> f64 {
         self.gravity.length() * self.head() + 0.5 * self.capillary_pull() * self.spacing
+    }
+
+    /// The pressure over the density that liquid at `positions` builds if it stands on something, in m^2/s^2.
+    pub(crate) fn starting_pressure(&self, positions: &[Vec3]) -> f64 {
+        let gravity = self.gravity_track().at(0.0);
+        // Liquid in the air weighs on nothing. So count the layers across gravity that hold any, and not the span.
+        let layer = |position: &Vec3| (position.as_dvec3().dot(gravity.normalize_or_zero()) / self.spacing + 0.25).floor() as i64;
+        let layers: HashSet<_> = positions.iter().map(layer).collect();
+        gravity.length() * self.spacing * layers.len() as f64
     }
 
     /// In m/s, and never zero.

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::step::CarrierPasses;
-use super::{Batch, Simulation, Step, Stop, blow_up, most_neighbors};
+use super::{Batch, Simulation, Step, Stop, most_neighbors};
 use crate::Result;
 use crate::flow::Flow;
 use crate::gpu::Recorder;
@@ -70,6 +70,7 @@ impl Simulation {
                 self.flow.iter().for_each(|flow| flow.request(&mut recorder));
                 self.spray.iter().for_each(|spray| spray.request(&mut recorder));
                 self.probes.iter().for_each(|probes| probes.request(&mut recorder));
+                self.watch.request(&mut recorder);
                 control.download.request(&mut recorder, &control.progress);
             }
             // The GPU starts on this round while the host records the next.
@@ -85,6 +86,7 @@ impl Simulation {
     /// has been reached.
     pub(crate) fn finish_batch(&mut self) -> Result<bool> {
         self.progress = self.control.download.take()?[0];
+        self.watch.receive()?;
         self.flow.iter_mut().try_for_each(Flow::receive)?;
         self.spray.iter_mut().try_for_each(Spray::receive)?;
         self.read_clock();
@@ -156,12 +158,5 @@ impl Simulation {
         let by_time =
             target.clock.saturating_sub(self.progress.clock) / u64::from(self.progress.step_ticks.max(2) - 1);
         by_time.min(target.steps.saturating_sub(self.progress.steps)).clamp(1, u32::MAX.into()) as u32
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        if self.progress.is_in(Phase::BlownUp) {
-            return Err(blow_up::explain(&self.scene, &self.progress, self.time));
-        }
-        Ok(())
     }
 }

@@ -47,6 +47,7 @@ impl Simulation {
         }
         self.parameters = Parameters::new(scene, 0.0).0.following(&self.parameters);
         self.write_parameters();
+        self.watch.update(&self.gpu, scene, tick);
         self.boundary.write(&self.gpu, &scene.solids);
         self.spray.iter().for_each(|spray| spray.update(&self.gpu, scene));
         self.scene = scene.clone();
@@ -68,7 +69,7 @@ impl Simulation {
         Ok(())
     }
 
-    fn write_parameters(&mut self) {
+    pub(super) fn write_parameters(&mut self) {
         let hand_speed = self.hand.as_ref().map_or(0.0, HandForce::top_speed);
         self.parameter_buffer.write(&self.gpu, &[self.parameters.driven_at(hand_speed)]);
     }

@@ -1,7 +1,7 @@
 //! A running simulation. `step.rs` has the order of the passes, and `batches.rs` submits them.
 
 mod batches;
-mod blow_up;
+mod health;
 mod live;
 mod pacing;
 mod particles;
@@ -32,6 +32,7 @@ use crate::solver::{
 };
 use crate::spray::Spray;
 use crate::surface::ParticleBuffers;
+use crate::watch::{Health, Watch};
 use crate::{Error, Result};
 
 /// Where to stop: at whichever is reached first.
@@ -59,6 +60,8 @@ pub(crate) struct Stats {
     pub(crate) unconverged_steps: u64,
     /// The same for the viscosity solve.
     pub(crate) unconverged_viscosity_steps: u64,
+    /// Attempts that went bad, and were repeated with a shorter step.
+    pub(crate) retaken_steps: u64,
     /// Wall time spent stepping, in s.
     pub(crate) step_seconds: f64,
 }
@@ -70,6 +73,7 @@ struct Start {
     parameters: Parameters,
     /// About to sort.
     progress: Progress,
+    health: Health,
     /// In s.
     time: f64,
 }
@@ -84,6 +88,7 @@ pub struct Simulation {
     parameter_buffer: Buffer<Parameters>,
     boundary: Boundary,
     flow: Option<Flow>,
+    watch: Watch,
     hand: Option<HandForce>,
     spray: Option<Spray>,
     probes: Option<Probes>,
@@ -127,14 +132,15 @@ impl Simulation {
             particles: StoredParticles { positions, velocities, ids: (0..count as u32).collect() },
             capacity: Self::capacity_for(gpu, scene, count)?,
             parameters,
-            progress: Progress::new(count as u32, first_step as f32),
+            progress: Progress::new(count as u32, first_step as f32, scene.starting_pressure(&initial.positions) as f32),
+            health: Health::default(),
             time: 0.0,
         };
         Self::starting(gpu, scene, start)
     }
 
     fn starting(gpu: &Gpu, scene: &Scene, start: Start) -> Result<Self> {
-        let Start { particles, capacity, parameters, progress, time } = start;
+        let Start { particles, capacity, parameters, progress, health, time } = start;
         let kernel = SmoothingKernel::of(scene);
         let state = State::new(gpu, capacity, &particles)?;
         let lists = NeighborLists::new(gpu, capacity, list_room(scene))?;
@@ -156,6 +162,7 @@ impl Simulation {
             parameter_buffer,
             boundary,
             flow: Flow::new(gpu, scene, progress.particle_count, parameters.seconds_per_tick)?,
+            watch: Watch::new(gpu, scene, parameters.seconds_per_tick, health)?,
             hand: None,
             spray: None,
             probes: None,
@@ -246,6 +253,7 @@ impl Simulation {
             divergence_error,
             unconverged_steps: progress.unconverged_steps.into(),
             unconverged_viscosity_steps: progress.unconverged_viscosity_steps.into(),
+            retaken_steps: progress.retaken_steps.into(),
             step_seconds: self.step_seconds,
         }
     }

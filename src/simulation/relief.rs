@@ -26,6 +26,9 @@ pub(super) fn relieved_particles(gpu: &Gpu, scene: &Scene) -> Result<InitialPart
     let (count, still) = (positions.len(), scene.standstill());
     let at_rest = InitialParticles { positions, velocities: vec![Vec3::ZERO; count] };
     let mut simulation = Simulation::with_particles(gpu, &still, &at_rest)?;
+    // Its solves are cut short on purpose.
+    simulation.parameters.most_retakes = 0;
+    simulation.write_parameters();
     let limit = (1.0 + TOLERANCE) * still.liquid.density as f32;
     for _ in 0..MOST_STEPS {
         if simulation.state.densities.read_first(gpu, count as u32)?.iter().all(|&density| density <= limit) {

@@ -11,6 +11,7 @@ use crate::flow::FlowState;
 use crate::io::checkpoint::{Sections, damaged};
 use crate::scene::Scene;
 use crate::solver::{Parameters, Phase, Progress, StoredParticles};
+use crate::watch::Health;
 use crate::{Gpu, Result};
 
 /// The section `simulation`.
@@ -23,8 +24,12 @@ struct Header {
     seconds_per_tick: f32,
     /// In m/s.
     speed_limit: f32,
+    /// In m^2/s^2.
+    crushing_pressure: Option<f32>,
     progress: Progress,
     flow: Option<FlowState>,
+    #[serde(default)]
+    health: Health,
 }
 
 impl Simulation {
@@ -44,7 +49,9 @@ impl Simulation {
             capacity: state.positions.len(),
             seconds_per_tick: self.parameters.seconds_per_tick,
             speed_limit: self.parameters.speed_limit,
+            crushing_pressure: Some(self.parameters.crushing_pressure),
             progress: self.progress,
+            health: self.watch.health,
             flow: self.flow.as_ref().map(|flow| flow.save(gpu)).transpose()?,
         };
         let count = self.progress.particle_count;
@@ -72,11 +79,13 @@ impl Simulation {
 
         let mut parameters = Parameters::new(scene, 0.0).0;
         (parameters.seconds_per_tick, parameters.speed_limit) = (header.seconds_per_tick, header.speed_limit);
+        parameters.crushing_pressure = header.crushing_pressure.unwrap_or(parameters.crushing_pressure);
         let start = Start {
             particles,
             capacity: header.capacity,
             parameters,
             progress: header.progress.entering(Phase::Sort),
+            health: header.health,
             time: header.time,
         };
         let mut simulation = Self::starting(gpu, scene, start)?;

@@ -27,6 +27,7 @@ pub(super) struct Step {
     reorder: Pass,
     build_lists: Pass,
     survey: Pass,
+    watch: [Pass; 2],
     probes: Option<ProbePasses>,
     /// Not part of a step: fills in what only the outside world reads. It can run between any two rounds.
     pub(super) report: Pass,
@@ -52,7 +53,7 @@ impl CarrierPasses {
                 &during(Phase::Predict),
                 state.positions.len(),
             )?,
-            advect: carrier.advect_pass(gpu, &during(Phase::Advect))?,
+            advect: carrier.advect_pass(gpu, &during(Phase::Advect).with("velocities", &state.moved_velocities))?,
         })
     }
 }
@@ -96,6 +97,7 @@ impl Step {
                 &Self::survey_features(scene),
                 &during(Phase::Survey).and(&method_feature(method)),
             )?,
+            watch: simulation.watch.passes(gpu, &during(Phase::Survey), count)?,
             probes,
             report: lists.pass(
                 gpu,
@@ -142,6 +144,7 @@ impl Step {
         self.viscosity.iter().for_each(|viscosity| viscosity.solve(recorder, budget.viscosity));
         recorder.scope("density solve");
         self.pressure.solve_density(recorder, budget.density);
+        control.accept_step(recorder);
 
         if let Some(carrier) = &self.carrier {
             recorder.scope("mesh advection");
@@ -149,6 +152,7 @@ impl Step {
         }
         recorder.scope("advection");
         self.motion.iter().for_each(|motion| recorder.run(&motion.drive));
+        self.flow.iter().for_each(|flow| flow.clear_closing_gaps(recorder));
         recorder.run(&self.advect);
         self.probes.iter().for_each(|probes| probes.record_forces(recorder));
         self.flow.iter().for_each(|flow| flow.add_and_remove(recorder));
@@ -162,6 +166,8 @@ impl Step {
         recorder.scope("density and viscosity");
         recorder.run(&self.survey);
         control.finish_step(recorder);
+        recorder.scope("watch");
+        self.watch.iter().for_each(|pass| recorder.run(pass));
         self.probes.iter().for_each(|probes| probes.record_readings(recorder));
     }
 }

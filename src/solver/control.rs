@@ -7,6 +7,9 @@
 //!
 //! Spare iterations and spare rounds do nothing. A solve that outlasts its budget keeps its gate open, the rest
 //! of the round does nothing, and the next round takes it up. Results never depend on budgets or batches.
+//!
+//! Up to [`Phase::Settle`] a step changes nothing that outlives it. If it has gone bad by then, the rest of the round
+//! only repeats the survey, and the next round takes the step again at half its length.
 
 use serde::{Deserialize, Serialize};
 
@@ -26,10 +29,14 @@ pub(crate) enum Phase {
     Predict,
     ViscositySolve,
     DensitySolve,
+    Settle,
     Advect,
     Sort,
     Survey,
     BetweenSteps,
+    /// An attempt at a step has been thrown away, and the next is due.
+    #[expect(dead_code, reason = "only the GPU enters it")]
+    Retake,
     /// Halted until the host has made the neighbour lists longer.
     OutOfRoom,
     /// Halted for good.
@@ -75,13 +82,32 @@ shader_struct! {
         pub viscosity_iteration: u32,
         /// Of all steps: those whose viscosity solve ended above its tolerance.
         pub unconverged_viscosity_steps: u32,
+        /// The highest pressure that any particle has kept for the last few steps, over the rest density. In m^2/s^2.
+        pub top_pressure: f32,
+        /// The same of the mean over all particles.
+        mean_pressure: f32,
+        /// The share of the step that speed, gravity and tension allow, which that pressure and failed attempts leave.
+        shortening: f32,
+        /// As in [`Parameters`](super::Parameters), like the next, but for this step.
+        undone_share: f32,
+        warm_start: f32,
+        last_step_ticks: u32,
+        /// The attempts at the step under way that have been thrown away.
+        retakes: u32,
+        /// The same of all steps.
+        pub retaken_steps: u32,
+        /// A limit on the steps that follow such an attempt, in s, and else zero.
+        cautious_step: f32,
+        #[serde(skip)]
+        _padding: u32,
     }
 }
 
 impl Progress {
-    /// Before the first sort.
-    pub(crate) fn new(particle_count: u32, time_step: f32) -> Self {
-        Self { particle_count, time_step, ..Self::default() }.entering(Phase::Sort)
+    /// Before the first sort. The liquid has no pressure yet, so the first steps go by the `top_pressure` that it is
+    /// expected to build.
+    pub(crate) fn new(particle_count: u32, time_step: f32, top_pressure: f32) -> Self {
+        Self { particle_count, time_step, top_pressure, mean_pressure: 0.5 * top_pressure, ..Self::default() }.entering(Phase::Sort)
     }
 
     pub(crate) fn entering(self, phase: Phase) -> Self {
@@ -126,6 +152,7 @@ pub(crate) struct Control {
     /// The bindings that `new` was given, and the state machine's own.
     bindings: Bindings,
     begin: Pass,
+    accept: Pass,
     finish: Pass,
 }
 
@@ -159,6 +186,7 @@ impl Control {
             .with("tallies", &tallies);
         Ok(Self {
             begin: gpu.pass("solver/control_begin", &bindings, 1)?,
+            accept: gpu.pass("solver/control_accept", &bindings, 1)?,
             finish: gpu.pass("solver/control_finish", &bindings, 1)?,
             download: Download::new(gpu, "progress", 1)?,
             progress,
@@ -180,6 +208,11 @@ impl Control {
 
     pub(crate) fn begin_step(&self, recorder: &mut Recorder) {
         recorder.run(&self.begin);
+    }
+
+    /// Or throws it away, to take it again.
+    pub(crate) fn accept_step(&self, recorder: &mut Recorder) {
+        recorder.run(&self.accept);
     }
 
     pub(crate) fn finish_step(&self, recorder: &mut Recorder) {

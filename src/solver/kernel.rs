@@ -92,10 +92,28 @@ impl SmoothingKernel {
             let terms = gradients.iter().map(|&(site, gradient)| gradient * wave.dot(site).sin());
             terms.sum::<DVec3>().length_squared()
         };
-        let phases = (1..32).map(|step| f64::from(step) / 32.0 * PI / self.rest_spacing);
-        let waves =
-            phases.flat_map(|phase| [DVec3::X, DVec3::ONE.with_z(0.0), DVec3::ONE].map(|way| phase * way));
-        waves.map(eigenvalue).fold(0.0, f64::max) / self.diagonal()
+        self.waves().map(eigenvalue).fold(0.0, f64::max) / self.diagonal()
+    }
+
+    /// The square of the highest frequency at which particles swing in a lattice whose pressure p is held fixed, over
+    /// p / density. In 1/m^2. The force of a pair is 2 p V grad W, so its stiffness is 2 p V times the Hessian of W.
+    pub(super) fn pressure_stiffness(&self) -> f64 {
+        let nudge = 1e-4 * self.rest_spacing;
+        let stiffness = |wave: DVec3| {
+            let way = if self.is_flat { wave.with_z(0.0) } else { wave }.normalize();
+            let terms = self.lattice().map(|site| {
+                let curvature = way.dot(self.gradient(site + nudge * way) - self.gradient(site - nudge * way));
+                curvature / nudge * (1.0 - wave.dot(site).cos())
+            });
+            terms.sum::<f64>()
+        };
+        self.waves().map(stiffness).fold(0.0, f64::max)
+    }
+
+    /// Wave vectors along an axis and the diagonals, up to the shortest wave that a lattice has. In 1/m.
+    fn waves(&self) -> impl Iterator<Item = DVec3> {
+        let phases = (1..=32).map(|step| f64::from(step) / 32.0 * PI / self.rest_spacing);
+        phases.flat_map(|phase| [DVec3::X, DVec3::ONE.with_z(0.0), DVec3::ONE].map(|way| phase * way))
     }
 
     fn gradient(&self, offset: DVec3) -> DVec3 {

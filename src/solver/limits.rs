@@ -1,4 +1,9 @@
 //! What bounds the time step apart from the speed of the flow, and the choices that follow from it.
+//!
+//! One limit is in none of the solvers' papers. A solve finds the pressures implicitly, but for the kernel gradients
+//! at the start of the step. That these change as particles move is a stiffness, which is in proportion to the
+//! pressure and is integrated explicitly. Past `dt = 2 / frequency`, the bottom of a deep tank shakes itself apart. The
+//! GPU therefore keeps `dt sqrt(pressure / density)` below a length, whatever the pressure comes from.
 
 use super::SmoothingKernel;
 use crate::scene::{Integration, Method, Scene};
@@ -12,6 +17,11 @@ const CAPILLARY_STEP: f64 = 0.25;
 const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
 /// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
 const VISCOUS_STEP: f64 = 0.08;
+/// The share of the stable step under pressure that is taken. Jumbled particles are stiffer than a lattice.
+const PRESSURE_STEP: f64 = 0.7;
+/// What a wall adds to the stiffness of a particle that is pressed against it, over the pressure, per spacing^2. It is
+/// the curvature of the core in `boundary/share.wesl`.
+const WALL_STIFFNESS: f64 = 6.0;
 /// The spacings that sound may travel in a step of WCSPH.
 const ACOUSTIC_STEP: f64 = 0.5;
 /// The speed of sound over that of the flow. The liquid is then compressed by about a hundredth (Monaghan 1994).
@@ -22,6 +32,8 @@ const PCISPH_ITERATIONS: f64 = 8.0;
 /// They would carry it this many times over, were the matrix that of a lattice. With less to spare, the tolerance
 /// would end some solves later than others, and that sets resting liquid ringing.
 const PCISPH_RESERVE: f64 = 2.0;
+/// Under a pressure that the scene does not foretell, its steps shorten once it needs this many.
+const PCISPH_MOST_ITERATIONS: f64 = 50.0;
 /// As in its paper.
 const PCISPH_MIN_ITERATIONS: u32 = 3;
 /// In s. A weightless liquid at rest has no time scale of its own, and is given that of a frame.
@@ -46,8 +58,10 @@ pub(crate) struct Limits {
     pub(crate) is_implicit: bool,
     /// Of WCSPH, in m/s.
     pub(crate) sound_speed: f64,
-    /// In s.
-    pub(super) acoustic_step: f64,
+    /// How far its sound may travel in a step, in m.
+    pub(super) acoustic_travel: f64,
+    /// The most that the step times the root of pressure over density may be, in m.
+    pub(crate) pressure_travel: f64,
     /// PCISPH's pressure for a unit of compression, times the square of the step. In m^2.
     pub(super) pcisph_factor: f64,
     /// Those that PCISPH needs at rest.
@@ -58,16 +72,23 @@ impl Limits {
     pub(crate) fn of(scene: &Scene) -> Self {
         let (solver, kernel, spacing) = (&scene.solver, SmoothingKernel::of(scene), scene.spacing);
         let sound_speed = solver.sound_speed.unwrap_or(SOUND_OVER_FLOW * scene.expected_speed());
-        let acoustic_step = ACOUSTIC_STEP * kernel.rest_spacing / sound_speed;
+        let acoustic_travel = ACOUSTIC_STEP * kernel.rest_spacing;
         // The paper's factor is one half, which diverges with a wide support.
         let pcisph_factor = (1.6 / kernel.largest_eigenvalue()).min(0.5) / kernel.diagonal();
+        let pcisph_travel = |iterations: f64| (2.0 * iterations * pcisph_factor * solver.density_error / PCISPH_RESERVE).sqrt();
+        // A particle at a wall has half of its neighbours.
+        let in_bulk = kernel.pressure_stiffness();
+        let stiffness = in_bulk.max(0.5 * in_bulk + WALL_STIFFNESS / kernel.rest_spacing.powi(2));
+        let mut pressure_travel = PRESSURE_STEP * 2.0 / stiffness.sqrt();
+        if solver.method == Method::Pcisph {
+            pressure_travel = pressure_travel.min(pcisph_travel(PCISPH_MOST_ITERATIONS));
+        }
         let own_step = match solver.method {
             Method::Dfsph | Method::Iisph => (f64::INFINITY, "nothing"),
             Method::Pcisph => {
-                let reached = PCISPH_ITERATIONS * pcisph_factor * solver.density_error / PCISPH_RESERVE;
-                ((2.0 * reached / scene.expected_pressure()).sqrt(), "the iterations of PCISPH")
+                (pcisph_travel(PCISPH_ITERATIONS) / scene.expected_pressure().sqrt(), "the iterations of PCISPH")
             }
-            Method::Wcsph => (acoustic_step, "the speed of sound"),
+            Method::Wcsph => (acoustic_travel / sound_speed, "the speed of sound"),
         };
         let forced = [
             (GRAVITY_STEP * (spacing / scene.gravity.length()).sqrt(), "gravity"),
@@ -100,7 +121,8 @@ impl Limits {
             viscosity,
             is_implicit,
             sound_speed,
-            acoustic_step,
+            acoustic_travel,
+            pressure_travel,
             pcisph_factor,
             pcisph_iterations: ((PCISPH_ITERATIONS * (inviscid.0 / own_step.0).powi(2)).ceil() as u32)
                 .max(PCISPH_MIN_ITERATIONS),

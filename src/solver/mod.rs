@@ -14,6 +14,6 @@ pub(crate) use gravity::gravity_pass;
 pub(crate) use hand::{Hand, HandForce};
 pub(crate) use kernel::SmoothingKernel;
 pub(crate) use limits::{Limits, capillary_step};
-pub(crate) use parameters::Parameters;
+pub(crate) use parameters::{BLOW_UP_SPEEDS, Parameters};
 pub(crate) use pressure::{Iterations, Pressure, method_feature};
 pub(crate) use state::{State, StoredParticles};

@@ -5,12 +5,19 @@ use glam::Vec3;
 use super::SmoothingKernel;
 use super::limits::{IDLE_STEP, Limits, jostle};
 use crate::gpu::shader_struct;
-use crate::scene::{Emitter, Method, Scene};
+use crate::scene::{Emitter, Method, Scene, Solver};
 
 /// The clock counts whole ticks, so that adding steps loses nothing. The first step has at least this many.
 const TICKS_PER_STEP: f64 = (1 << 20) as f64;
 /// Splashes throw drops at several times the speed of the flow. This many times is a blow-up.
-const BLOW_UP_SPEEDS: f64 = 30.0;
+pub(crate) const BLOW_UP_SPEEDS: f64 = 30.0;
+/// The root of the pressure over the density that crushes liquid, in speeds of the flow. It would drive a jet at seven
+/// times that speed.
+const CRUSHING_SPEEDS: f64 = 5.0;
+/// A step has gone bad if it moves a particle this many times as far as `solver.cfl` allows, and further than a spacing.
+const RUNAWAY: f64 = 2.5;
+/// The last attempt is a 32nd as long as the first.
+const MOST_RETAKES: u32 = 5;
 /// The pressure matrix's largest eigenvalue is up to a twentieth higher in a dam break than in a lattice. This leaves
 /// a tenth to spare. In 2D a particle has fewer neighbours to even it out.
 const EIGENVALUE_MARGINS: [f64; 2] = [1.3, 1.16];
@@ -77,8 +84,8 @@ shader_struct! {
         negative_pressure: f32,
         /// The most by which a pressure of WCSPH can be below zero, in m^2/s^2.
         pressure_bias: f32,
-        /// How far WCSPH looks ahead, in s.
-        acoustic_step: f32,
+        /// As in [`Limits`].
+        acoustic_travel: f32,
         xsph: f32,
         /// The factor on the drag of a wall without slip, in 1/s.
         wall_rate: f32,
@@ -90,6 +97,23 @@ shader_struct! {
         max_viscosity_iterations: u32,
         /// The share of the compression that a step undoes. With all of it, a high warm start would ring.
         undone_share: f32,
+        /// As in [`Limits`].
+        pub pressure_travel: f32,
+        /// Only liquid that has no way out keeps so high a pressure. Over the rest density, in m^2/s^2.
+        pub crushing_pressure: f32,
+        /// A step that would move a particle further has gone bad. In m.
+        runaway_travel: f32,
+        /// So has one whose density solve leaves a larger error. A tolerance below the default may be out of any step's reach.
+        failed_error: f32,
+        /// How often such a step is taken again, before its result is accepted.
+        pub most_retakes: u32,
+        /// At which the pointer drives the liquid, in m/s. It is zero while it does not.
+        hand_speed: f32,
+        /// As in [`Limits`].
+        forced_step: f32,
+        /// The pressure over the density that k iterations build for a unit of smooth compression, times the square of
+        /// the step and over k (k + 1). In m^2.
+        iteration_stiffness: f32,
         _padding: [u32; 2],
     }
 }
@@ -116,6 +140,7 @@ impl Parameters {
         let stiffness =
             if limits.is_implicit { limits.usual_step * VISCOUS_DIAGONAL * diffusion } else { 0.0 };
         let warm_start = warm_start + (THICK_WARM_START - warm_start) * stiffness / (stiffness + HALF_THICK);
+        let largest_eigenvalue = EIGENVALUE_MARGINS[space] * kernel.largest_eigenvalue();
         let tait_stiffness = limits.sound_speed.powi(2) / solver.exponent;
 
         let (low, high) = scene.bounds();
@@ -137,7 +162,7 @@ impl Parameters {
             seconds_per_tick: (first_step / TICKS_PER_STEP).log2().floor().exp2() as f32,
             // The GPU allows for free fall under the gravity of the moment, which may have been stronger.
             speed_limit: (BLOW_UP_SPEEDS * flow_speed + gravity * scene.gravity_track().end()) as f32,
-            largest_eigenvalue: (EIGENVALUE_MARGINS[space] * kernel.largest_eigenvalue()) as f32,
+            largest_eigenvalue: largest_eigenvalue as f32,
             warm_start: warm_start as f32,
             ambient_pressure: scene
                 .capillarity()
@@ -151,7 +176,7 @@ impl Parameters {
             tait_exponent: solver.exponent as f32,
             negative_pressure: solver.negative_pressure as f32,
             pressure_bias: (solver.negative_pressure * tait_stiffness) as f32,
-            acoustic_step: limits.acoustic_step as f32,
+            acoustic_travel: limits.acoustic_travel as f32,
             xsph: solver.xsph as f32,
             wall_rate: (WALL_DRAG * diffusion) as f32,
             viscous_diagonal: (VISCOUS_DIAGONAL * diffusion) as f32,
@@ -159,6 +184,14 @@ impl Parameters {
             least_force: jostle(scene) as f32,
             max_viscosity_iterations: solver.max_viscosity_iterations,
             undone_share: ((1.0 - warm_start) / (1.0 - WARM_START)).min(1.0) as f32,
+            pressure_travel: limits.pressure_travel as f32,
+            crushing_pressure: (CRUSHING_SPEEDS * flow_speed.max(scene.expected_speed())).powi(2) as f32,
+            runaway_travel: (RUNAWAY * max_travel).max(scene.spacing) as f32,
+            failed_error: solver.density_error.max(Solver::default().density_error) as f32,
+            most_retakes: MOST_RETAKES,
+            hand_speed: 0.0,
+            forced_step: limits.forced_step.min(f32::MAX.into()) as f32,
+            iteration_stiffness: (2.0 / 3.0 / (largest_eigenvalue * kernel.diagonal())) as f32,
             _padding: [0; 2],
         };
         (parameters, first_step)
@@ -168,7 +201,8 @@ impl Parameters {
     /// as long as it does, because the time step is chosen before that force is known.
     pub(crate) fn driven_at(&mut self, speed: f32) -> Self {
         self.speed_limit = self.speed_limit.max(BLOW_UP_SPEEDS as f32 * speed);
-        Self { max_time_step: self.max_time_step.min(self.max_travel / speed), ..*self }
+        self.crushing_pressure = self.crushing_pressure.max((CRUSHING_SPEEDS as f32 * speed).powi(2));
+        Self { max_time_step: self.max_time_step.min(self.max_travel / speed), hand_speed: speed, ..*self }
     }
 
     /// These, for a run that began under `earlier` ones: it keeps its clock, and any speed that it has gained.
@@ -176,6 +210,7 @@ impl Parameters {
         Self {
             seconds_per_tick: earlier.seconds_per_tick,
             speed_limit: self.speed_limit.max(earlier.speed_limit),
+            crushing_pressure: self.crushing_pressure.max(earlier.crushing_pressure),
             ..self
         }
     }

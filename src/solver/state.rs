@@ -33,7 +33,8 @@ pub(crate) struct State {
     pub(crate) packed_shapes: Buffer<u32>,
     /// The positions after advection and before sorting.
     pub(crate) moved_positions: Buffer<Vec4>,
-    moved_velocities: Buffer<Vec4>,
+    /// The same for the velocities. Before advection it holds those that the step's forces have led to.
+    pub(crate) moved_velocities: Buffer<Vec4>,
     moved_ids: Buffer<u32>,
     pub(crate) bindings: Bindings,
 }
@@ -91,6 +92,7 @@ impl State {
             .with("moved_positions", &moved_positions)
             .with("trials", &moved_velocities)
             .with("images", &moved_velocities)
+            .with("settled_velocities", &moved_velocities)
             .with("moved_velocities", &moved_velocities);
         Ok(Self {
             work,

@@ -17,6 +17,8 @@ pub(super) struct Live {
     pub(super) scene: Scene,
     /// Why it cannot go on.
     pub(super) failure: Option<String>,
+    /// The kinds of the simulation's warnings that have been passed on.
+    pub(super) warned: Vec<&'static str>,
     /// What the mouse does to the next batch.
     pub(super) hand: Option<Hand>,
     /// The capacity of the buffers that the last picture was made for.
@@ -38,6 +40,7 @@ impl Live {
             simulation,
             scene: scene.clone(),
             failure: None,
+            warned: Vec::new(),
             hand: None,
             pictured_capacity: 0,
             wanted_step: 0,

@@ -11,18 +11,25 @@ pub(super) struct Messages {
     pub(super) notices: Vec<(String, Instant)>,
     /// Stays until it is dismissed or put right.
     pub(super) error: Option<String>,
+    /// What has gone wrong with a simulation that still runs. It stays until it is dismissed, or that starts again.
+    pub(super) warning: Option<String>,
     /// Gets a copy of each, to outlast the window.
     pub(super) tell: fn(&str),
 }
 
 impl Messages {
     pub(super) fn new(tell: fn(&str)) -> Self {
-        Self { notices: Vec::new(), error: None, tell }
+        Self { notices: Vec::new(), error: None, warning: None, tell }
     }
 
     pub(super) fn notify(&mut self, text: String) {
         (self.tell)(&text);
         self.hint(text);
+    }
+
+    pub(super) fn warn(&mut self, text: String) {
+        (self.tell)(&format!("warning: {text}"));
+        self.warning = Some(self.warning.take().map_or(text.clone(), |earlier| format!("{earlier}\n\n{text}")));
     }
 
     /// A notice that makes sense only in the window.

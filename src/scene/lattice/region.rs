@@ -89,4 +89,10 @@ impl Solid {
     pub(crate) fn clearance(&self, point: DVec3) -> f64 {
         Region::beside(self).depth(point, f64::INFINITY)
     }
+
+    /// The same at `time`, in s.
+    pub(crate) fn clearance_at(&self, time: f64, point: DVec3) -> f64 {
+        let (start, then) = (self.placed_at(0.0), self.placed_at(time));
+        self.clearance(start.center + start.rotation * then.rotation.inverse() * (point - then.center))
+    }
 }

@@ -206,7 +206,7 @@ impl Session {
             self.messages.hint("Drag to look around. Drag with the right button to stir. H for help.".into());
         }
         remarks.into_iter().for_each(|remark| self.messages.notify(remark));
-        (self.show, self.messages.error) = (Some(show), None);
+        (self.show, self.messages.error, self.messages.warning) = (Some(show), None, None);
         (self.tilt, self.needs_restart) = (Tilt::default(), false);
         self.pacer.interrupt();
         if let Some(recording) = &mut self.recording {

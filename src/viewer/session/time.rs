@@ -105,6 +105,9 @@ impl Session {
                 Ok(Some(seconds)) => {
                     self.pacer.note_batch(self.start.elapsed().as_secs_f64(), seconds);
                     show.history.note_steps(live.simulation.stats());
+                    for warning in live.simulation.new_warnings(&mut live.warned) {
+                        self.messages.warn(warning);
+                    }
                 }
                 Err(error) => live.fail(&error, self.messages.tell),
             },

@@ -43,13 +43,18 @@ pub(super) fn show(ui: &Ui, session: &mut Session, shows_help: &mut bool) {
         over(ui, "help", Align2::CENTER_CENTER, true, help);
     } else if let Some(error) = session.messages.error.clone() {
         over(ui, "error", Align2::CENTER_BOTTOM, true, |ui| {
-            session.messages.error.take_if(|_| complaint(ui, "That did not work", &error, "Dismiss (Esc)"));
+            session.messages.error.take_if(|_| complaint(ui, ("That did not work", RED), &error, "Dismiss (Esc)"));
         });
     } else if let Some(failure) = failure.map(str::to_owned) {
         over(ui, "failure", Align2::CENTER_CENTER, true, |ui| {
-            if complaint(ui, "The simulation has stopped", &failure, "Reset (R)") {
+            if complaint(ui, ("The simulation has stopped", RED), &failure, "Reset (R)") {
                 session.restart(None);
             }
+        });
+    } else if let Some(warning) = session.messages.warning.clone() {
+        over(ui, "warning", Align2::CENTER_BOTTOM, true, |ui| {
+            let title = ("The simulation has gone wrong", AMBER);
+            session.messages.warning.take_if(|_| complaint(ui, title, &warning, "Dismiss (Esc)"));
         });
     }
 }
@@ -150,9 +155,9 @@ fn legend(ui: &mut Ui, field: Field, [low, high]: [f32; 2]) {
 }
 
 /// Returns whether its button was pressed.
-fn complaint(ui: &mut Ui, title: &str, message: &str, button: &str) -> bool {
+fn complaint(ui: &mut Ui, (title, color): (&str, Color32), message: &str, button: &str) -> bool {
     ui.add_space(3.0);
-    ui.label(RichText::new(title).size(16.0).color(RED));
+    ui.label(RichText::new(title).size(16.0).color(color));
     ui.label(RichText::new(message).monospace());
     ui.add_space(3.0);
     let pressed = ui.button(button).clicked();

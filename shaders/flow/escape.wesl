@@ -1,0 +1,134 @@
+// Before advection: gets liquid out from between two solids that close in on it.
+//
+// Pressure squeezes out all but the last layer. The particles of that layer drift apart until they no longer feel each
+// other, and would then stay where they are. So each looks along the gap for the nearest way out, and takes it at about
+// the speed of a squeezed film. A particle that is still there when the gap has closed is removed. So is one against
+// which a solid has built a pressure that only sealed liquid can have.
+
+import package::boundary::solids::{Sample, solids, walls, clearance, wall_velocity};
+import package::common::parameters::parameters;
+import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
+import package::solver::progress::Progress;
+import super::emitters::flow;
+
+var<uniform> progress: Progress;
+var<storage> positions: array<vec4f>;
+var<storage, read_write> settled_velocities: array<vec4f>;
+// Zero for a particle that is to be removed, and else one.
+var<storage, read_write> slots: array<u32>;
+
+// Widths of a gap, in spacings: with room for a layer, too narrow for pressure to clear, and too narrow for a particle.
+const OPEN = 1.0;
+const NARROW = 0.8;
+const CLOSED = 0.2;
+// The search goes in so many directions, and each stride is longer than the last. They reach 300 spacings.
+@if(!flat) const DIRECTIONS = 8u;
+@if(flat) const DIRECTIONS = 2u;
+const STRIDES = 18u;
+const STRIDE_GROWTH = 1.3;
+
+// The two solids that are nearest to a point. Lengths are in spacings.
+struct Gap {
+    near: Sample,
+    far: Sample,
+    near_velocity: vec3f,
+    far_velocity: vec3f,
+}
+
+// As it was `ago` seconds before the solids' present pose.
+fn gap_at(position: vec3f, ago: f32) -> Gap {
+    var gap = Gap(Sample(vec3f(), 1e9), Sample(vec3f(), 1e9), vec3f(), vec3f());
+    for (var index = 0u; index < walls.solid_count; index++) {
+        let velocity = wall_velocity(solids[index], position);
+        var wall = clearance(solids[index], position + ago * velocity);
+        wall.value /= walls.spacing;
+        if wall.value < gap.near.value {
+            gap = Gap(wall, gap.near, velocity, gap.near_velocity);
+        } else if wall.value < gap.far.value {
+            gap = Gap(gap.near, wall, gap.near_velocity, velocity);
+        }
+    }
+    return gap;
+}
+
+fn width_of(gap: Gap) -> f32 {
+    return gap.near.value + gap.far.value;
+}
+
+fn has_facing_walls(gap: Gap) -> bool {
+    return dot(gap.near.gradient, gap.far.gradient) < -0.5;
+}
+
+// How far it is along the middle of the gap to where that opens, in spacings. It is `beyond` if it is no nearer.
+fn way_out(start: vec3f, direction: vec3f, beyond: f32) -> f32 {
+    var position = start;
+    var way = 0.0;
+    var stride = 0.5;
+    for (var count = 0u; count < STRIDES && way + stride < beyond; count++) {
+        position += stride * walls.spacing * direction;
+        way += stride;
+        stride *= STRIDE_GROWTH;
+        let gap = gap_at(position, progress.time_step);
+        if width_of(gap) < CLOSED || (gap.near.value < 0.0 && !has_facing_walls(gap)) {
+            break;
+        }
+        if width_of(gap) >= OPEN {
+            return way;
+        }
+        if has_facing_walls(gap) {
+            position += 0.5 * (gap.far.value - gap.near.value) * walls.spacing * gap.near.gradient;
+        }
+    }
+    return beyond;
+}
+
+const NO_WAY = 1e9;
+
+// The direction of the shortest way out, and in w its length.
+fn nearest_way_out(position: vec3f, gap: Gap) -> vec4f {
+    let normal = normalize(gap.near.gradient - gap.far.gradient);
+    let first = normalize(cross(normal, select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(normal.z) > 0.7)));
+    @if(flat) let second = vec3f();
+    @if(!flat) let second = cross(normal, first);
+    var nearest = vec4f(0.0, 0.0, 0.0, NO_WAY);
+    for (var count = 0u; count < DIRECTIONS; count++) {
+        let angle = 6.2831853 * (f32(count) / f32(DIRECTIONS) - 0.5);
+        let direction = cos(angle) * first + sin(angle) * second;
+        let way = way_out(position, direction, nearest.w);
+        if way < nearest.w {
+            nearest = vec4f(direction, way);
+        }
+    }
+    return nearest;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(thread: Thread) {
+    let i = thread_index(thread);
+    if i >= work.count {
+        return;
+    }
+    let position = positions[i].xyz;
+    let settled = settled_velocities[i];
+    let gap = gap_at(position, progress.time_step);
+    let near_approach = dot(gap.near_velocity, gap.near.gradient);
+    let closing = near_approach + dot(gap.far_velocity, gap.far.gradient);
+    let next_width = width_of(gap) - closing * progress.time_step / walls.spacing;
+
+    let is_sealed = min(progress.top_pressure, 2.0 * settled.w) >= parameters.crushing_pressure;
+    let is_pressed = is_sealed && near_approach > 0.0 && gap.near.value < NARROW;
+    let is_pinched = has_facing_walls(gap) && next_width < NARROW;
+    slots[i] = u32(!is_pressed && !(is_pinched && next_width < CLOSED));
+
+    if is_pinched && closing > 0.0 && next_width >= CLOSED {
+        let way = nearest_way_out(position, gap);
+        if way.w < NO_WAY {
+            // Twice the speed that would just get it there in time, against the mean of the two walls.
+            let speed = min(2.0 * closing * way.w / max(next_width - CLOSED, 0.01), flow.escape_speed + 4.0 * closing);
+            let wanted = speed + 0.5 * dot(gap.near_velocity + gap.far_velocity, way.xyz);
+            let most = parameters.runaway_travel / progress.time_step;
+            let more = max(min(wanted, most) - dot(settled.xyz, way.xyz), 0.0);
+            settled_velocities[i] = vec4f(settled.xyz + more * way.xyz, settled.w);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+// Accepts the velocities that a step has found, or throws them away, to take the step again at half its length. No
+// particle has changed yet, so a new survey is all that it takes to go back.
+
+import package::common::parameters::{parameters, WCSPH};
+import package::common::reduce::tally_all;
+import package::common::work::GROUP_SIZE;
+import super::control::{progress, count_in, enter};
+import super::particles::RUNAWAY;
+import super::progress::{SETTLE, ADVECT, SURVEY};
+
+// The shares of the way by which a lasting pressure follows that of a step. An oscillation takes several steps to grow,
+// and a step that followed every flicker would cause more of them.
+const RISE = 0.25;
+const FALL = 0.08;
+// A solve that may take fewer iterations was cut short on purpose, and has failed only at this many times the error.
+const FULL_SOLVE = 32u;
+const SHORT_SOLVE_SLACK = 10.0;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(local_invocation_index) lane: u32) {
+    let count = count_in(SETTLE);
+    let tally = tally_all(lane, count);
+    if lane != 0u || progress.phase != SETTLE {
+        return;
+    }
+    let slack = select(SHORT_SOLVE_SLACK, 1.0, parameters.max_iterations >= FULL_SOLVE);
+    let has_failed = parameters.method != WCSPH && progress.density_error > slack * parameters.failed_error;
+    let has_runaway = tally.maximum >= RUNAWAY;
+    // Without the second bound, a fault that no step is short enough for would bring the clock to a halt.
+    let can_retake = progress.retakes < parameters.most_retakes && progress.shortening * f32(1u << parameters.most_retakes) > 1.0;
+    if (has_runaway || has_failed) && can_retake {
+        progress.retakes++;
+        progress.retaken_steps++;
+        progress.cautious_step = 0.5 * progress.time_step;
+        progress.time_step = progress.last_time_step;
+        progress.step_ticks = progress.last_step_ticks;
+        enter(SURVEY);
+    } else {
+        if !has_runaway {
+            progress.top_pressure = lasting(progress.top_pressure, tally.maximum);
+            progress.mean_pressure = lasting(progress.mean_pressure, tally.sum / f32(max(count, 1u)));
+        }
+        progress.retakes = 0u;
+        enter(ADVECT);
+    }
+}
+
+// In deep liquid it falls so slowly that it outlasts the ringing of sound. Steps that followed that would amplify it.
+fn lasting(before: f32, now: f32) -> f32 {
+    let change = min(now, 2.0 * parameters.crushing_pressure) - before;
+    return before + select(FALL * progress.shortening * progress.shortening, RISE, change > 0.0) * change;
+}

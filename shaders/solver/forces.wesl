@@ -1,0 +1,39 @@
+// The velocity that a particle would have under the current pressures. With p = pressure / rest density,
+//
+//     a_i = -sum_j V (p_i + p_j) grad W_ij - p_i grad s_i            s: the solids' share
+//
+// The `density` solve adds all other forces too.
+
+import package::common::kernel::kernel_gradient;
+import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
+import package::common::parameters::parameters;
+import super::correction::limited;
+import super::packed::{Source, source_position, source_pressure, turns_between};
+import super::particles::{Point, Constraint};
+import super::progress::Progress;
+
+var<uniform> progress: Progress;
+var<storage> points: array<Point>;
+var<storage> constraints: array<Constraint>;
+var<storage> accelerations: array<vec4f>;
+var<storage> limits: array<vec4f>;
+var<storage> velocities: array<vec4f>;
+
+// `own` is the particle's packed position and pressure.
+fn velocity_after(i: u32, own: Source, time_step: f32) -> vec3f {
+    // A source has no sign, so `wcsph` adds a bias to each pressure. This takes off that of both in a pair.
+    @if(wcsph) let pressure = source_pressure(own) - 2.0 * parameters.pressure_bias;
+    @if(wcsph) var acceleration = -(pressure + parameters.pressure_bias) * constraints[i].wall_gradient;
+    @if(!wcsph) let pressure = source_pressure(own);
+    @if(!wcsph) var acceleration = -pressure * constraints[i].wall_gradient;
+    for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
+        let other = points[neighbor(entry)].source;
+        let offset = turns_between(source_position(own), source_position(other));
+        acceleration -= (pressure + source_pressure(other)) * kernel_gradient(offset);
+    }
+
+    @if(density) { acceleration += accelerations[i].xyz + parameters.gravity; }
+    var velocity = velocities[i].xyz + time_step * acceleration;
+    @if(emitters) { velocity = limited(velocity, limits[i]); }
+    return velocity;
+}

@@ -1,0 +1,72 @@
+// Choosing the length of a step. `solver::limits` has the limits that follow from the scene alone.
+
+import package::boundary::solids::walls;
+import package::common::parameters::{parameters, WCSPH};
+import package::common::wide::{wide_difference, wide_to_float};
+import super::control::{progress, stop};
+import super::progress::RETAKE;
+
+const MOST_TICKS = 2147483648.0;
+// After a step has been taken again, each may be longer than the last by this factor.
+const RECOVERY = 1.1;
+// In s.
+const UNLIMITED = 1e18;
+
+// `step`, or else the time that it takes to cover `distance` at `speed`, which may be zero.
+fn within(step: f32, distance: f32, speed: f32) -> f32 {
+    if speed * min(step, UNLIMITED) > distance {
+        return distance / speed;
+    }
+    return step;
+}
+
+// The CFL condition, in s.
+fn speed_limited_step() -> f32 {
+    @if(moving) let speed = max(progress.top_speed, walls.top_speed);
+    @if(!moving) let speed = progress.top_speed;
+    return within(UNLIMITED, parameters.max_travel, speed);
+}
+
+// The longest step under which particles stay in place at the lasting pressure, in s.
+fn pressure_limited_step() -> f32 {
+    let pressure = min(progress.top_pressure, parameters.crushing_pressure);
+    var step = within(UNLIMITED, parameters.pressure_travel, sqrt(pressure));
+    if parameters.method == WCSPH {
+        // By Tait's equation, sound is faster in compressed liquid.
+        step = within(step, parameters.acoustic_travel, sqrt(parameters.tait_exponent * (parameters.tait_stiffness + pressure)));
+    }
+    return step;
+}
+
+// Whether it is the flow that limits the step.
+fn is_fast() -> bool {
+    return speed_limited_step() < min(parameters.max_time_step, pressure_limited_step());
+}
+
+fn choose_time_step() {
+    var safe = pressure_limited_step();
+    let usual = min(parameters.max_time_step, speed_limited_step());
+    if progress.phase != RETAKE {
+        progress.cautious_step *= select(0.0, RECOVERY, RECOVERY * progress.cautious_step < min(usual, safe));
+    }
+    if progress.cautious_step > 0.0 {
+        safe = min(safe, progress.cautious_step);
+    }
+    progress.shortening = min(safe / min(parameters.forced_step, speed_limited_step()), 1.0);
+    let ticks = clamp(min(usual, safe) / parameters.seconds_per_tick, 1.0, MOST_TICKS);
+
+    progress.last_step_ticks = progress.step_ticks;
+    progress.last_time_step = progress.time_step;
+    if progress.phase == RETAKE {
+        // It ends well before the target of the attempt that failed.
+        progress.step_ticks = u32(ticks);
+    } else {
+        // The time to the target is split evenly, so that no sliver is left. The slack keeps rounding from adding a step.
+        let remaining = wide_difference(stop.clock, progress.clock);
+        let steps = max(ceil(wide_to_float(remaining) / ticks - 1e-3), 1.0);
+        progress.step_ticks = select(max(u32(wide_to_float(remaining) / steps), 1u), remaining.x, steps == 1.0);
+        // A target can still be very near. Undoing all compression within so short a step would be a kick.
+        progress.correction = min(4.0 * f32(progress.step_ticks) / ticks, 1.0);
+    }
+    progress.time_step = f32(progress.step_ticks) * parameters.seconds_per_tick;
+}

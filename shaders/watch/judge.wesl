@@ -1,0 +1,115 @@
+// Compares a step's signs with their limits, and notes when and where one is first passed.
+
+import package::boundary::solids::walls;
+import package::common::parameters::parameters;
+import package::common::wide::{wide_less, wide_to_float};
+import package::common::work::GROUP_SIZE;
+import package::solver::clock::step_start;
+import package::solver::progress::{Progress, BLOWN_UP};
+import super::health::{Finding, Health, is_due, looks_at_walls};
+import super::signs::{PER_THREAD, Signs, signs, merged, signs_of_group};
+
+// Rust twin, with units and meanings: `watch::Bounds`.
+struct Bounds {
+    emitting_until: vec2u,
+    compression: f32,
+    lost_volume: f32,
+    fatal_volume: f32,
+    gained_energy: f32,
+    jitter: f32,
+    driven_share: f32,
+}
+
+var<uniform> bounds: Bounds;
+var<storage, read_write> progress: Progress;
+var<storage, read_write> health: Health;
+var<storage> positions: array<vec4f>;
+
+// An impact compresses liquid too, but the solver undoes that in fewer steps than these.
+const LASTING_STEPS = 12u;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(local_invocation_index) lane: u32) {
+    let count = select(0u, progress.particle_count, is_due(progress, health));
+    var own = Signs();
+    for (var group = lane; group * GROUP_SIZE * PER_THREAD < count; group += GROUP_SIZE) {
+        own = merged(own, signs[group]);
+    }
+    let all = signs_of_group(lane, own);
+    if lane == 0u && is_due(progress, health) {
+        judge(all, f32(max(count, 1u)));
+    }
+}
+
+fn judge(all: Signs, count: f32) {
+    health.densest = positions[all.holders.x].xyz;
+    health.fastest = positions[all.holders.y].xyz;
+    let pressure = all.peaks.w;
+
+    let compression = Observation(all.peaks.x, health.densest, pressure);
+    health.compression = updated(health.compression, compression, bounds.compression, LASTING_STEPS);
+
+    let lost_volume = Observation(all.sums.x / count, health.densest, pressure);
+    health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, LASTING_STEPS);
+    if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= LASTING_STEPS {
+        progress.phase = BLOWN_UP;
+    }
+
+    // Undoing the rounding of positions within a short step takes some speed.
+    let jitter = bounds.jitter / progress.time_step;
+    let gain = Observation(gained_energy(all, count), health.fastest, pressure);
+    health.gained_energy = updated(health.gained_energy, gain, bounds.gained_energy + jitter * jitter, 1u);
+
+    if looks_at_walls(progress) {
+        let in_walls = Observation(all.sums.w, positions[all.holders.z].xyz, pressure);
+        health.in_walls = updated(health.in_walls, in_walls, 0.0, 2u);
+    }
+    health.step = progress.steps.x;
+    health.is_started = 1u;
+}
+
+// By how much the energy per mass has risen above its lowest so far, beyond the work of gravity. In m^2/s^2.
+fn gained_energy(all: Signs, count: f32) -> f32 {
+    let rise = (all.sums.y - health.energy) / count - all.sums.z / count * progress.time_step;
+    health.energy = all.sums.y;
+    let is_driven = walls.top_speed > 0.0 || parameters.hand_speed > 0.0 || was_emitting();
+    if is_driven || health.is_started == 0u {
+        // The work of solids, emitters and the pointer is not known, only the speed that they could give all of the liquid.
+        let free_fall = length(parameters.gravity) * wide_to_float(progress.clock) * parameters.seconds_per_tick;
+        let speed = bounds.driven_share * parameters.speed_limit + free_fall;
+        health.gain = 0.0;
+        return max(all.sums.y / count - 0.5 * speed * speed, 0.0);
+    }
+    health.gain = max(health.gain + rise, 0.0);
+    return health.gain;
+}
+
+fn was_emitting() -> bool {
+    return wide_less(step_start(progress), bounds.emitting_until);
+}
+
+struct Observation {
+    value: f32,
+    position: vec3f,
+    // The highest in the liquid, over the rest density.
+    pressure: f32,
+}
+
+// A value counts once it has been above `bound` so many times in a row. The finding keeps the first of these.
+fn updated(before: Finding, now: Observation, bound: f32, patience: u32) -> Finding {
+    var finding = before;
+    finding.streak = select(0u, before.streak + 1u, now.value > bound);
+    if finding.streak == 1u && finding.steps == 0u {
+        finding.position = now.position;
+        finding.clock = progress.clock;
+        finding.time_step = progress.time_step;
+        finding.pressure = now.pressure;
+        finding.density_iterations = progress.density_iteration;
+        finding.viscosity_iterations = progress.viscosity_iteration;
+    }
+    if finding.streak >= patience {
+        finding.steps += select(1u, patience, finding.streak == patience);
+        finding.worst = max(finding.worst, min(now.value, 3e38));
+    }
+    return finding;
+}

@@ -1,0 +1,41 @@
+//! What a simulation knows of its own faults.
+
+use super::{Simulation, most_neighbors};
+use crate::Result;
+use crate::neighbors::NeighborLists;
+use crate::solver::Phase;
+use crate::watch::{Case, Warning};
+
+impl Simulation {
+    /// What has gone wrong so far without stopping the simulation: liquid that is compressed, has lost volume, has
+    /// gained energy or is in a wall. Each message has the time, the place and the likely cause. A sound run has none.
+    pub fn warnings(&self) -> Vec<String> {
+        self.detailed_warnings().into_iter().map(|warning| warning.message).collect()
+    }
+
+    pub(crate) fn detailed_warnings(&self) -> Vec<Warning> {
+        self.case().warnings()
+    }
+
+    /// The messages of those whose kinds are not yet among the `told`, which they are added to.
+    pub(crate) fn new_warnings(&self, told: &mut Vec<&'static str>) -> Vec<String> {
+        let mut warnings = self.detailed_warnings();
+        warnings.retain(|warning| !told.contains(&warning.kind));
+        told.extend(warnings.iter().map(|warning| warning.kind));
+        warnings.into_iter().map(|warning| warning.message).collect()
+    }
+
+    /// Fails if the simulation has blown up.
+    pub(super) fn check(&self) -> Result<()> {
+        if !self.progress.is_in(Phase::BlownUp) {
+            return Ok(());
+        }
+        let crowd = NeighborLists::neighbors_in(self.progress.longest_list);
+        Err(self.case().blow_up(self.time, Some(crowd).filter(|&crowd| crowd > most_neighbors(&self.scene))))
+    }
+
+    fn case(&self) -> Case<'_> {
+        let Self { scene, parameters, progress, watch, .. } = self;
+        Case { scene, parameters, progress, health: &watch.health, ledger: self.ledger() }
+    }
+}

@@ -1,0 +1,195 @@
+//! Saying what has gone wrong, when, where and why.
+
+use glam::Vec3;
+use serde::Serialize;
+
+use super::{Bounds, Finding, Health};
+use crate::Error;
+use crate::flow::Ledger;
+use crate::scene::{Method, Scene, number, rounded};
+use crate::solver::{Limits, Parameters, Progress};
+
+/// The share of the particles that closing solids may remove without a warning.
+const CRUSHED: f64 = 0.01;
+/// How near a place is to a solid or an emitter that is blamed for it, in spacings.
+const NEAR: f64 = 3.0;
+
+/// Something that has gone wrong in a run. The names of its fields, and its kinds, are promised to users' scripts.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Warning {
+    pub(crate) kind: &'static str,
+    /// When it began, in s.
+    pub(crate) time: f64,
+    /// Where it was worst then, in m.
+    pub(crate) position: Vec3,
+    /// The worst so far: a fraction, J/kg or a number of particles.
+    pub(crate) value: f64,
+    pub(crate) cause: String,
+    /// All of the above, for a person.
+    pub(crate) message: String,
+}
+
+/// All that is known of a run.
+pub(crate) struct Case<'a> {
+    pub(crate) scene: &'a Scene,
+    pub(crate) parameters: &'a Parameters,
+    pub(crate) progress: &'a Progress,
+    pub(crate) health: &'a Health,
+    pub(crate) ledger: Option<Ledger>,
+}
+
+impl Case<'_> {
+    /// At most one of each kind, the earliest first.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let Health { compression, lost_volume, gained_energy, in_walls, .. } = self.health;
+        type Symptom = fn(f64) -> String;
+        let signs: [(_, _, Symptom); 4] = [
+            ("compression", compression, |worst| format!("liquid was compressed by up to {} %", percent(worst))),
+            ("lost_volume", lost_volume, |worst| format!("the liquid lost up to {} % of its volume", percent(worst))),
+            ("gained_energy", gained_energy, |worst| format!("the liquid gained {} J/kg of energy from nowhere", short(worst))),
+            ("in_walls", in_walls, |worst| format!("up to {worst} particles were in or beyond a wall")),
+        ];
+        let found = signs.into_iter().filter(|(_, finding, _)| finding.steps > 0);
+        let mut warnings: Vec<_> = found
+            .map(|(kind, finding, symptom)| {
+                self.warning(kind, finding, &symptom(finding.worst.into()), self.cause(finding))
+            })
+            .chain(self.crushing())
+            .collect();
+        warnings.sort_by(|a, b| a.time.total_cmp(&b.time));
+        warnings
+    }
+
+    /// The error of a simulation that has halted at `time`, in s. `crowd` is the number of a particle's neighbours, if
+    /// that is what halted it.
+    pub(crate) fn blow_up(&self, time: f64, crowd: Option<u32>) -> Error {
+        let Self { progress, health, .. } = *self;
+        let fatal = Bounds::of(self.scene, self.parameters.seconds_per_tick).fatal_volume;
+        let (symptom, position) = match crowd {
+            Some(crowd) => (format!("{crowd} particles piled up around one"), health.densest),
+            None if health.lost_volume.worst > fatal => {
+                (format!("the liquid lost {} % of its volume", percent(health.lost_volume.worst.into())), health.densest)
+            }
+            None => ("particles became far faster than anything in the scene could make them".into(), health.fastest),
+        };
+        let now = Finding {
+            position,
+            clock: progress.clock,
+            time_step: progress.time_step,
+            pressure: progress.top_pressure,
+            density_iterations: progress.density_iteration,
+            viscosity_iterations: progress.viscosity_iteration,
+            ..Finding::default()
+        };
+        // By the end everything is wrong. The cause shows in what went wrong first.
+        let lasting = [health.compression, health.lost_volume].into_iter().filter(|it| it.steps > 0 && it.steps == it.streak);
+        let first = lasting.min_by_key(|finding| finding.clock).unwrap_or(now);
+        Error::unstable(format!(
+            "the simulation blew up at {time:.4} s, in step {}, near {}: {symptom}\nlikely cause: {}",
+            progress.steps,
+            self.place(position),
+            self.cause(&first)
+        ))
+    }
+
+    fn warning(&self, kind: &'static str, finding: &Finding, symptom: &str, cause: String) -> Warning {
+        let (time, position) = (self.seconds(finding.clock), finding.position);
+        let message = format!("from {time:.4} s on, first near {}, {symptom}\nlikely cause: {cause}", self.place(position));
+        Warning { kind, time, position, value: finding.worst.into(), cause, message }
+    }
+
+    fn crushing(&self) -> Option<Warning> {
+        let ledger = self.ledger?;
+        if f64::from(ledger.crushed) <= CRUSHED * f64::from(ledger.next_id) {
+            return None;
+        }
+        let finding = Finding {
+            position: ledger.first_crushed_at,
+            clock: ledger.first_crushed,
+            worst: ledger.crushed as f32,
+            ..Finding::default()
+        };
+        let symptom = format!("{} of {} particles were removed", ledger.crushed, ledger.next_id);
+        Some(self.warning("crushed", &finding, &symptom, self.no_way_out(self.moving_solid_near(&finding))))
+    }
+
+    fn cause(&self, finding: &Finding) -> String {
+        let (scene, solver, limits) = (self.scene, &self.scene.solver, Limits::of(self.scene));
+        let pressure = f64::from(finding.pressure);
+        let is_pressed = finding.pressure >= 0.5 * self.parameters.crushing_pressure;
+        let stable_step = limits.pressure_travel / pressure.sqrt();
+        let is_spent = solver.method != Method::Wcsph && finding.density_iterations >= solver.max_iterations;
+        let moving = self.moving_solid_near(finding);
+        if solver.cfl > 0.5 {
+            format!("solver.cfl = {} lets particles pass through each other; try 0.4", solver.cfl)
+        } else if is_pressed && !scene.emitters.is_empty() {
+            "an emitter pushes into a space that is closed or nearly so; give the liquid a way out or a sink, or the \
+             emitter a `stop`".into()
+        } else if is_pressed && scene.top_wall_speed() > 0.0 {
+            self.no_way_out(moving)
+        } else if solver.method == Method::Wcsph {
+            format!(
+                "the liquid is too soft for this flow; raise solver.sound_speed from {} m/s, or check that it has room",
+                short(limits.sound_speed)
+            )
+        } else if finding.viscosity_iterations >= solver.max_viscosity_iterations {
+            format!("the viscosity solve ran out of iterations; raise solver.max_viscosity_iterations from {}", solver.max_viscosity_iterations)
+        } else if is_spent {
+            format!("the pressure solve ran out of iterations; raise solver.max_iterations from {}, or check that the liquid has room", solver.max_iterations)
+        } else if solver.density_error > 0.01 {
+            format!("solver.density_error = {} lets the liquid collapse; try 0.0005", solver.density_error)
+        } else if moving.is_some() {
+            self.no_way_out(moving)
+        } else if f64::from(finding.time_step) > stable_step {
+            format!(
+                "steps of {} s are too long for a pressure of {} Pa; lower solver.max_time_step",
+                short(finding.time_step.into()),
+                short(pressure * scene.liquid.density)
+            )
+        } else if let Some(emitter) = self.emitter_near(finding) {
+            format!("`emitter.{emitter}` has too little room in front of it; move it away from solids, or use a smaller spacing")
+        } else if scene.solids.iter().any(|solid| solid.clearance(finding.position.as_dvec3()) < scene.spacing) {
+            "liquid is wedged where the solids leave less than a spacing; widen or close the gap, or use a smaller spacing".into()
+        } else {
+            "the time step is too long for this flow; lower solver.cfl or solver.max_time_step".into()
+        }
+    }
+
+    fn no_way_out(&self, solid: Option<usize>) -> String {
+        let solid = solid.map_or("a moving solid".into(), |index| format!("`solid.{index}`"));
+        format!("{solid} presses on liquid that has no way out; leave it a gap of two spacings, or stop the solid sooner")
+    }
+
+    fn moving_solid_near(&self, finding: &Finding) -> Option<usize> {
+        let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
+        self.scene.solids.iter().position(|solid| {
+            solid.motion.is_some() && solid.clearance_at(time, place) < NEAR * self.scene.spacing
+        })
+    }
+
+    fn emitter_near(&self, finding: &Finding) -> Option<usize> {
+        let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
+        self.scene.emitters.iter().position(|emitter| {
+            emitter.path().at(time).distance(place) < emitter.mouth().area().sqrt() + NEAR * self.scene.spacing
+        })
+    }
+
+    fn seconds(&self, clock: u64) -> f64 {
+        clock as f64 * f64::from(self.parameters.seconds_per_tick)
+    }
+
+    /// To a tenth of a spacing or better.
+    fn place(&self, position: Vec3) -> String {
+        let decimals = (1.0 - self.scene.spacing.log10().floor()).max(0.0) as usize;
+        let coordinates = position.to_array().map(|coordinate| format!("{coordinate:.decimals$}"));
+        format!("({}) m", coordinates[..self.scene.dimensions as usize].join(", "))
+    }
+}
+
+fn short(value: f64) -> String {
+    number(rounded(value, 2))
+}
+
+fn percent(fraction: f64) -> String {
+    short(100.0 * fraction)
+}

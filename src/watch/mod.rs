@@ -1,0 +1,184 @@
+//! Watching for what the solver's own error cannot see.
+//!
+//! That error is a mean of a prediction, and counts only the compression that a step tries to undo. Liquid can
+//! collapse while it stays within its tolerance. So after every step the GPU measures the state itself: the true
+//! compression, the volume, the energy, and particles in walls. It notes when and where each first passes its
+//! bound, and `diagnosis` turns that into a message with a cause.
+
+mod diagnosis;
+#[cfg(test)]
+mod tests;
+
+use glam::{UVec4, Vec3, Vec4};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use diagnosis::{Case, Warning};
+
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Download, Gpu, Pass, Recorder, shader_struct};
+use crate::neighbors::GROUP_SIZE;
+use crate::scene::{Method, Scene};
+use crate::solver::BLOW_UP_SPEEDS;
+use crate::tracks::ticks;
+
+/// WGSL twin: `watch/signs.wesl`.
+const PER_THREAD: u32 = 8;
+
+/// The compression that a single particle may keep. A squeezed corner has a third of it.
+const COMPRESSION: f64 = 0.3;
+/// The share of its volume that the liquid may lose, unless `solver.density_error` allows more.
+const LOST_VOLUME: f64 = 0.01;
+/// The same under WCSPH, whose liquid is meant to yield by a hundredth, and does by more in an impact.
+const SOFT_LOST_VOLUME: f64 = 0.03;
+/// A run stops when it has lost this many times as much.
+const FATAL: f64 = 10.0;
+/// The energy that may appear, as a share of that of the scene's expected speed.
+const GAINED_ENERGY: f64 = 0.1;
+/// What the solver moves particles by in a step without any cause, in spacings.
+const JITTER: f64 = 0.02;
+/// The speed that solids and emitters could give all of the liquid, in speeds of the flow.
+const DRIVEN_SPEEDS: f64 = 3.0;
+
+shader_struct! {
+    /// WGSL twin: `watch/signs.wesl`.
+    struct Signs {
+        sums: Vec4,
+        peaks: Vec4,
+        holders: UVec4,
+    }
+}
+
+shader_struct! {
+    /// WGSL twin: `watch/judge.wesl`.
+    struct Bounds {
+        /// The clock at which the last emitter stops.
+        emitting_until: u64,
+        /// A fraction, like the next two.
+        compression: f32,
+        lost_volume: f32,
+        fatal_volume: f32,
+        /// In m^2/s^2.
+        gained_energy: f32,
+        /// In m.
+        jitter: f32,
+        /// The share of the speed of a blow-up that driven liquid may have.
+        driven_share: f32,
+    }
+}
+
+impl Bounds {
+    fn of(scene: &Scene, seconds_per_tick: f32) -> Self {
+        let solver = &scene.solver;
+        let lost_volume = match solver.method {
+            Method::Wcsph => SOFT_LOST_VOLUME,
+            _ => LOST_VOLUME.max(4.0 * solver.density_error),
+        };
+        // A sheet one particle thick has this much energy in its two surfaces.
+        let surface_energy = 2.0 * scene.capillary_pull() * scene.spacing;
+        let stops = scene.emitters.iter().map(|emitter| emitter.stop.map_or(u64::MAX, |stop| ticks(stop, seconds_per_tick)));
+        Self {
+            emitting_until: stops.max().unwrap_or(0),
+            compression: COMPRESSION.max(FATAL * lost_volume) as f32,
+            lost_volume: lost_volume as f32,
+            fatal_volume: (FATAL * lost_volume) as f32,
+            gained_energy: (GAINED_ENERGY * 0.5 * scene.expected_speed().powi(2) + surface_energy) as f32,
+            jitter: (JITTER * scene.spacing) as f32,
+            driven_share: (DRIVEN_SPEEDS / BLOW_UP_SPEEDS) as f32,
+        }
+    }
+}
+
+shader_struct! {
+    /// The history of one sign. WGSL twin: `watch/health.wesl`.
+    #[derive(Serialize, Deserialize)]
+    #[serde(default)]
+    pub(crate) struct Finding {
+        /// Of the worst particle when the bound was first passed, in m.
+        position: Vec3,
+        /// The sign's highest value.
+        worst: f32,
+        /// When the bound was first passed.
+        clock: u64,
+        /// How often in a row it has been passed by now.
+        streak: u32,
+        /// How often it has been passed for long enough to count. While this is zero, nothing has been found.
+        steps: u32,
+        /// Of the step at `clock`, like the rest. In s.
+        time_step: f32,
+        /// The highest, over the rest density. In m^2/s^2.
+        pressure: f32,
+        density_iterations: u32,
+        viscosity_iterations: u32,
+    }
+}
+
+shader_struct! {
+    /// Checkpoints hold its fields by name. WGSL twin: `watch/health.wesl`.
+    #[derive(Serialize, Deserialize)]
+    #[serde(default)]
+    pub(crate) struct Health {
+        /// Of the densest particle, as a fraction.
+        compression: Finding,
+        /// As a share of the whole.
+        lost_volume: Finding,
+        /// Per mass, in m^2/s^2.
+        gained_energy: Finding,
+        /// A number of particles.
+        in_walls: Finding,
+        /// Where that particle is now, in m.
+        densest: Vec3,
+        /// Per mass and summed over the particles, in m^2/s^2.
+        energy: f32,
+        fastest: Vec3,
+        /// The energy per mass that has appeared since it was at its lowest.
+        gain: f32,
+        /// The low word of the last step that was judged, if `is_started` is one.
+        step: u32,
+        is_started: u32,
+        #[serde(skip)]
+        _padding: [u32; 2],
+    }
+}
+
+/// The buffers that do not depend on the number of particles.
+pub(crate) struct Watch {
+    /// As of the last [`receive`](Self::receive).
+    pub(crate) health: Health,
+    health_buffer: Buffer<Health>,
+    download: Download<Health>,
+    bounds: Buffer<Bounds>,
+}
+
+impl Watch {
+    pub(crate) fn new(gpu: &Gpu, scene: &Scene, seconds_per_tick: f32, health: Health) -> Result<Self> {
+        Ok(Self {
+            health,
+            health_buffer: Buffer::from_value(gpu, "the liquid's health", health)?,
+            download: Download::new(gpu, "the liquid's health", 1)?,
+            bounds: Buffer::from_value(gpu, "the watch's bounds", Bounds::of(scene, seconds_per_tick))?,
+        })
+    }
+
+    /// Takes the bounds that suit `scene`.
+    pub(crate) fn update(&self, gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) {
+        self.bounds.write(gpu, &[Bounds::of(scene, seconds_per_tick)]);
+    }
+
+    /// They belong after the end of a step. `solver` has the solver's bindings, for `capacity` particles.
+    pub(crate) fn passes(&self, gpu: &Gpu, solver: &Bindings, capacity: u32) -> Result<[Pass; 2]> {
+        let threads = capacity.div_ceil(PER_THREAD);
+        let bindings = (solver.with("health", &self.health_buffer).with("bounds", &self.bounds))
+            .with("signs", &Buffer::<Signs>::zeroed(gpu, "the liquid's signs", threads.div_ceil(GROUP_SIZE))?);
+        Ok([gpu.pass("watch/measure", &bindings, threads)?, gpu.pass("watch/judge", &bindings, 1)?])
+    }
+
+    /// Records a download of the health. Each request is followed by one [`receive`](Self::receive).
+    pub(crate) fn request(&self, recorder: &mut Recorder) {
+        self.download.request(recorder, &self.health_buffer);
+    }
+
+    pub(crate) fn receive(&mut self) -> Result<()> {
+        self.health = self.download.take()?[0];
+        Ok(())
+    }
+}
