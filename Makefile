@@ -1,7 +1,7 @@
 # Each target installs what it is missing. On a machine with a GPU, plain cargo does the same jobs.
 WITH_VULKAN := scripts/with-vulkan
 
-.PHONY: run test test-swiftshader test-validation lint validate
+.PHONY: run test test-swiftshader test-validation lint validate search
 
 run:
 	$(WITH_VULKAN) cargo run --release -- $(ARGS)
@@ -25,6 +25,12 @@ lint:
 	cargo clippy --no-default-features -- -D warnings
 
 # The physical checks, long ones included. Prints each figure beside its limit and redraws the manual's plots.
+# `make validate CASE=depth` runs those whose names have that in them.
 validate:
-	$(WITH_VULKAN) cargo test --test physics -- --include-ignored --nocapture --test-threads 1
-	$(WITH_VULKAN) cargo test --lib tracking -- --include-ignored --nocapture --test-threads 1
+	$(WITH_VULKAN) cargo test --test physics -- --include-ignored --nocapture --test-threads 1 $(CASE)
+	$(WITH_VULKAN) cargo test --lib -- --include-ignored --nocapture --test-threads 1 $(or $(CASE),tracking)
+
+# Random scenes, checked for volume, containment and energy. `make search SEEDS=17..18` prints and runs that one.
+SEEDS := 0..300
+search:
+	SEEDS=$(SEEDS) $(WITH_VULKAN) cargo test --test search -- --ignored --nocapture

@@ -53,6 +53,8 @@ struct ChangingShare {
     value: f32,
     // How fast the solids' motion raises the value, per second.
     rate: f32,
+    // The part of that which is due to two walls closing in, and which the particle cannot escape by moving along.
+    squeeze: f32,
 }
 
 fn changing_share(position: vec3f) -> ChangingShare {
@@ -60,10 +62,14 @@ fn changing_share(position: vec3f) -> ChangingShare {
     var core = Sample();
     var total_rate = 0.0;
     var core_rate = 0.0;
+    var is_between_walls = false;
+    // The solids' velocities weighted by their shares, and the sum of those in w.
+    var carrier = vec4f();
     for (var index = 0u; index < walls.solid_count; index++) {
         let share = share_of(solids[index], position);
         if share.value > 0.0 {
             let both = union_weights(total, share);
+            @if(moving) { is_between_walls |= dot(total.gradient, share.gradient) < -0.1 * dot(share.gradient, share.gradient); }
             total = Sample(both.x * total.gradient + both.y * share.gradient, both.z);
             let gap = clearance(solids[index], position);
             let depth = clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5);
@@ -73,13 +79,15 @@ fn changing_share(position: vec3f) -> ChangingShare {
                 let velocity = wall_velocity(solids[index], position);
                 total_rate = both.x * total_rate - both.y * dot(velocity, share.gradient);
                 core_rate -= dot(velocity, core_gradient);
+                carrier += share.value * vec4f(velocity, 1.0);
             }
         }
     }
+    let gradient = total.gradient + core.gradient;
+    let rate = total_rate + core_rate;
+    let squeeze = select(0.0, rate + dot(carrier.xyz, gradient) / max(carrier.w, 1e-6), is_between_walls);
     // Walls alone never compress a particle. They still push one that its neighbours compress.
-    let value = total.value + core.value;
-    let rate = select(0.0, total_rate + core_rate, value < walls.most_share);
-    return ChangingShare(total.gradient + core.gradient, min(value, walls.most_share), rate);
+    return ChangingShare(gradient, min(total.value + core.value, walls.most_share), rate, squeeze);
 }
 
 fn solid_share(position: vec3f) -> Sample {

@@ -16,6 +16,8 @@ fn main(thread: Thread) {
     let i = thread_index(thread);
     if i < progress.particle_count && progress.phase < ADVECT {
         let share = changing_share(positions[i].xyz);
-        wall_rates[i] = min(share.rate, (walls.most_share - share.value) / progress.time_step);
+        // Between two walls the share stops rising at its limit.
+        let unfelt = max(share.squeeze - (walls.most_share - share.value) / progress.time_step, 0.0);
+        wall_rates[i] = share.rate - unfelt;
     }
 }

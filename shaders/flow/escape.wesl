@@ -3,15 +3,17 @@
 // Pressure squeezes out all but the last layer. The particles of that layer drift apart until they no longer feel each
 // other, and would then stay where they are. So each looks along the gap for the nearest way out, and takes it at about
 // the speed of a squeezed film. A particle that is still there when the gap has closed is removed. So is one against
-// which a solid has built a pressure that only sealed liquid can have.
+// which a solid presses while the liquid is sealed in.
 
 import package::boundary::solids::{Sample, solids, walls, clearance, wall_velocity};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import package::solver::progress::Progress;
+import package::watch::health::Health;
 import super::emitters::flow;
 
 var<uniform> progress: Progress;
+var<uniform> health: Health;
 var<storage> positions: array<vec4f>;
 var<storage, read_write> settled_velocities: array<vec4f>;
 // Zero for a particle that is to be removed, and else one.
@@ -26,6 +28,8 @@ const CLOSED = 0.2;
 @if(flat) const DIRECTIONS = 2u;
 const STRIDES = 18u;
 const STRIDE_GROWTH = 1.3;
+// An impact is over in fewer.
+const YIELDING_STEPS = 6u;
 
 // The two solids that are nearest to a point. Lengths are in spacings.
 struct Gap {
@@ -102,6 +106,14 @@ fn nearest_way_out(position: vec3f, gap: Gap) -> vec4f {
     return nearest;
 }
 
+// Whether liquid at this pressure over the density, in a gap of this width, has no way out: it withstands far more than
+// any flow in the scene could build, or it keeps losing volume.
+fn is_sealed(pressure: f32, width: f32) -> bool {
+    // The last layer has brief pressures as high while it is on its way out.
+    let is_crushing = width > OPEN && min(progress.top_pressure, 2.0 * pressure) >= parameters.crushing_pressure;
+    return is_crushing || (health.lost_volume.streak >= YIELDING_STEPS && pressure > 0.5 * progress.mean_pressure);
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
     let i = thread_index(thread);
@@ -115,9 +127,9 @@ fn main(thread: Thread) {
     let closing = near_approach + dot(gap.far_velocity, gap.far.gradient);
     let next_width = width_of(gap) - closing * progress.time_step / walls.spacing;
 
-    let is_sealed = min(progress.top_pressure, 2.0 * settled.w) >= parameters.crushing_pressure;
-    let is_pressed = is_sealed && near_approach > 0.0 && gap.near.value < NARROW;
     let is_pinched = has_facing_walls(gap) && next_width < NARROW;
+    let approach = select(near_approach, closing, has_facing_walls(gap));
+    let is_pressed = approach > 0.0 && gap.near.value < NARROW && is_sealed(settled.w, next_width);
     slots[i] = u32(!is_pressed && !(is_pinched && next_width < CLOSED));
 
     if is_pinched && closing > 0.0 && next_width >= CLOSED {

@@ -22,7 +22,7 @@ pub(crate) struct FlowPasses {
 }
 
 impl FlowPasses {
-    /// `solver` has the feature of the pressure solver.
+    /// `solver` has the feature of the pressure solver, and the liquid's `health`.
     pub(crate) fn new(
         gpu: &Gpu,
         flow: &Flow,
@@ -48,7 +48,7 @@ impl FlowPasses {
             gaps: None,
             pace: None,
             open_gaps: Vec::new(),
-            escape: flow.has_closing_gaps.then(|| gpu.pass("flow/escape", &moved, capacity)).transpose()?,
+            escape: flow.has_closing_gaps.then(|| gpu.pass("flow/escape", &moved.and(solver), capacity)).transpose()?,
             ask: vec![gpu.pass("flow/mark", &marking, capacity)?],
             scan: Scan::new(gpu, &scan_work, &slots)?,
             place: vec![close_up(&["out"])?, close_up(&[])?],

@@ -69,7 +69,7 @@ impl Step {
         let flow = simulation
             .flow
             .as_ref()
-            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid, &method_feature(method)))
+            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid, &method_feature(method).and(&simulation.watch.bindings())))
             .transpose()?;
         let during = |phase| control.during(phase).and(grid.bindings());
         let tension_plan = tension::plan(gpu, scene, count)?;

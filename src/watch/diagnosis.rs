@@ -116,16 +116,20 @@ impl Case<'_> {
     fn cause(&self, finding: &Finding) -> String {
         let (scene, solver, limits) = (self.scene, &self.scene.solver, Limits::of(self.scene));
         let pressure = f64::from(finding.pressure);
-        let is_pressed = finding.pressure >= 0.5 * self.parameters.crushing_pressure;
+        // Above the pressure at which the scene's fastest flow stagnates.
+        let is_pressed = pressure > 0.5 * scene.expected_speed().powi(2);
+        let time = self.seconds(finding.clock);
+        let is_emitting = scene.emitters.iter().any(|emitter| emitter.speed_track().at(time) > 0.0);
+        let is_shrinking = self.health.lost_volume.steps > 0;
         let stable_step = limits.pressure_travel / pressure.sqrt();
         let is_spent = solver.method != Method::Wcsph && finding.density_iterations >= solver.max_iterations;
         let moving = self.moving_solid_near(finding);
         if solver.cfl > 0.5 {
             format!("solver.cfl = {} lets particles pass through each other; try 0.4", solver.cfl)
-        } else if is_pressed && !scene.emitters.is_empty() {
+        } else if is_pressed && is_shrinking && is_emitting {
             "an emitter pushes into a space that is closed or nearly so; give the liquid a way out or a sink, or the \
              emitter a `stop`".into()
-        } else if is_pressed && scene.top_wall_speed() > 0.0 {
+        } else if is_pressed && is_shrinking && scene.can_close_gaps() {
             self.no_way_out(moving)
         } else if solver.method == Method::Wcsph {
             format!(

@@ -164,10 +164,15 @@ impl Watch {
         self.bounds.write(gpu, &[Bounds::of(scene, seconds_per_tick)]);
     }
 
+    /// What has been found so far, as `health`.
+    pub(crate) fn bindings(&self) -> Bindings {
+        Bindings::new().with("health", &self.health_buffer)
+    }
+
     /// They belong after the end of a step. `solver` has the solver's bindings, for `capacity` particles.
     pub(crate) fn passes(&self, gpu: &Gpu, solver: &Bindings, capacity: u32) -> Result<[Pass; 2]> {
         let threads = capacity.div_ceil(PER_THREAD);
-        let bindings = (solver.with("health", &self.health_buffer).with("bounds", &self.bounds))
+        let bindings = (solver.and(&self.bindings()).with("bounds", &self.bounds))
             .with("signs", &Buffer::<Signs>::zeroed(gpu, "the liquid's signs", threads.div_ceil(GROUP_SIZE))?);
         Ok([gpu.pass("watch/measure", &bindings, threads)?, gpu.pass("watch/judge", &bindings, 1)?])
     }
