@@ -11,6 +11,9 @@ const CONTACT_DISTANCE = 0.25;
 @if(!meshes) const STRIDE = CONTACT_DISTANCE;
 @if(meshes) const STRIDE = 0.6 * CONTACT_DISTANCE;
 
+// The cosine from which two walls face each other.
+const FACING = 0.9;
+
 struct Motion {
     position: vec3f,
     velocity: vec3f,
@@ -45,19 +48,29 @@ struct Contact {
 }
 
 // Moves a particle out of the solids, as they were `ago` seconds before their present pose, and takes away its speed
-// into them. A corner takes one round per face.
+// into them. A corner takes one round per face. Between two solids that leave too little room, it goes to the middle.
 fn contact_with_solids(before: Motion, ago: f32) -> Contact {
     var contact = Contact(before, 0u, 1.0, vec3f());
+    // The sum of the normals that it has been pushed along.
+    var pushed = vec3f();
+    // The normal of the gap that it has been put in the middle of, if any.
+    var across = vec3f();
     for (var attempt = 0u; attempt < 3u && contact.depth > 0.0; attempt++) {
         contact.depth = 0.0;
         for (var index = 0u; index < walls.solid_count; index++) {
             let wall = wall_velocity(solids[index], contact.motion.position);
             let gap = clearance(solids[index], contact.motion.position + ago * wall);
-            let depth = CONTACT_DISTANCE * walls.spacing - gap.value;
-            if depth > 0.0 {
+            var depth = CONTACT_DISTANCE * walls.spacing - gap.value;
+            let bit = 1u << (index % 32u);
+            if depth > 0.0 && abs(dot(gap.gradient, across)) < FACING {
+                if (contact.touched & ~bit) != 0u && dot(gap.gradient, pushed) < -FACING {
+                    across = gap.gradient;
+                    depth *= 0.5;
+                }
+                pushed += gap.gradient;
                 let approach = min(dot(contact.motion.velocity - wall, gap.gradient), 0.0);
                 let motion = Motion(contact.motion.position + depth * gap.gradient, contact.motion.velocity - approach * gap.gradient);
-                contact = Contact(motion, contact.touched | (1u << (index % 32u)), max(contact.depth, depth), wall);
+                contact = Contact(motion, contact.touched | bit, max(contact.depth, depth), wall);
             }
         }
     }

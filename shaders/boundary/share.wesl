@@ -57,19 +57,43 @@ struct ChangingShare {
     squeeze: f32,
 }
 
+// The solid that is nearest so far, with its clearance in spacings.
+struct Nearest {
+    gap: Sample,
+    velocity: vec3f,
+}
+
+// A gap of less than a spacing between two solids.
+struct Pinch {
+    // How deep a particle in its middle is in both cores, in spacings.
+    depth: f32,
+    // Of the two walls towards each other, in m/s.
+    closing: f32,
+    // The mean of their velocities.
+    velocity: vec3f,
+    is_found: bool,
+}
+
+fn pinch_between(a: Nearest, b: Nearest, otherwise: Pinch) -> Pinch {
+    if dot(a.gap.gradient, b.gap.gradient) > -0.5 {
+        return otherwise;
+    }
+    let closing = dot(a.velocity, a.gap.gradient) + dot(b.velocity, b.gap.gradient);
+    return Pinch(clamp(0.5 - 0.5 * (a.gap.value + b.gap.value), 0.0, 0.5), closing, 0.5 * (a.velocity + b.velocity), true);
+}
+
 fn changing_share(position: vec3f) -> ChangingShare {
     var total = Sample();
     var core = Sample();
     var total_rate = 0.0;
     var core_rate = 0.0;
-    var is_between_walls = false;
-    // The solids' velocities weighted by their shares, and the sum of those in w.
-    var carrier = vec4f();
+    var nearest = Nearest();
+    var pinch = Pinch();
     for (var index = 0u; index < walls.solid_count; index++) {
         let share = share_of(solids[index], position);
         if share.value > 0.0 {
+            let is_first = total.value == 0.0;
             let both = union_weights(total, share);
-            @if(moving) { is_between_walls |= dot(total.gradient, share.gradient) < -0.1 * dot(share.gradient, share.gradient); }
             total = Sample(both.x * total.gradient + both.y * share.gradient, both.z);
             let gap = clearance(solids[index], position);
             let depth = clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5);
@@ -79,13 +103,22 @@ fn changing_share(position: vec3f) -> ChangingShare {
                 let velocity = wall_velocity(solids[index], position);
                 total_rate = both.x * total_rate - both.y * dot(velocity, share.gradient);
                 core_rate -= dot(velocity, core_gradient);
-                carrier += share.value * vec4f(velocity, 1.0);
+                let own = Nearest(Sample(gap.gradient, gap.value / walls.spacing), velocity);
+                pinch = pinch_between(nearest, own, pinch);
+                if is_first || own.gap.value < nearest.gap.value {
+                    nearest = own;
+                }
             }
         }
     }
+    // The last layer between two walls thins as the gap does. The cores would squeeze it out three times as fast, so only
+    // the part of them counts that keeps it in the middle.
+    core.value = max(core.value - 2.0 * CORE * pinch.depth * pinch.depth, 0.0);
+    core_rate -= 2.0 * CORE * pinch.depth * pinch.closing / walls.spacing;
+
     let gradient = total.gradient + core.gradient;
     let rate = total_rate + core_rate;
-    let squeeze = select(0.0, rate + dot(carrier.xyz, gradient) / max(carrier.w, 1e-6), is_between_walls);
+    let squeeze = select(0.0, rate + dot(pinch.velocity, gradient), pinch.is_found);
     // Walls alone never compress a particle. They still push one that its neighbours compress.
     return ChangingShare(gradient, min(total.value + core.value, walls.most_share), rate, squeeze);
 }

@@ -49,7 +49,7 @@ var<uniform> flow: FlowSettings;
 // The length is `scene::MAX_EMITTERS`.
 var<uniform> emitters: array<Emitter, 64>;
 
-// How far each site lies from its place in the lattice, in m. Those at the rim of a round opening are moved into it.
+// How far each site lies from its place in the lattice, in m. Those of an emitter in a pipe are moved off its wall.
 var<storage> site_shifts: array<vec2f>;
 
 // In `site_owners`, for the sites of a lattice that lie outside a round opening. Rust twin: `flow::emitters`.

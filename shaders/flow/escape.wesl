@@ -15,6 +15,7 @@ import super::emitters::flow;
 var<uniform> progress: Progress;
 var<uniform> health: Health;
 var<storage> positions: array<vec4f>;
+var<storage> densities: array<f32>;
 var<storage, read_write> settled_velocities: array<vec4f>;
 // Zero for a particle that is to be removed, and else one.
 var<storage, read_write> slots: array<u32>;
@@ -30,6 +31,8 @@ const STRIDES = 18u;
 const STRIDE_GROWTH = 1.3;
 // An impact is over in fewer.
 const YIELDING_STEPS = 6u;
+// Over the rest density. No open liquid has as much.
+const POCKET_DENSITY = 1.1;
 
 // The two solids that are nearest to a point. Lengths are in spacings.
 struct Gap {
@@ -106,12 +109,11 @@ fn nearest_way_out(position: vec3f, gap: Gap) -> vec4f {
     return nearest;
 }
 
-// Whether liquid at this pressure over the density, in a gap of this width, has no way out: it withstands far more than
-// any flow in the scene could build, or it keeps losing volume.
-fn is_sealed(pressure: f32, width: f32) -> bool {
-    // The last layer has brief pressures as high while it is on its way out.
-    let is_crushing = width > OPEN && min(progress.top_pressure, 2.0 * pressure) >= parameters.crushing_pressure;
-    return is_crushing || (health.lost_volume.streak >= YIELDING_STEPS && pressure > 0.5 * progress.mean_pressure);
+// Whether the particle is in liquid that has no way out. That keeps yielding, as a whole or in a pocket.
+fn is_sealed_in(i: u32, pressure: f32) -> bool {
+    let in_whole = health.lost_volume.streak >= YIELDING_STEPS && pressure > 0.5 * progress.mean_pressure;
+    let in_pocket = health.compression.streak >= YIELDING_STEPS && densities[i] > POCKET_DENSITY * parameters.rest_density;
+    return in_whole || in_pocket;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -129,7 +131,7 @@ fn main(thread: Thread) {
 
     let is_pinched = has_facing_walls(gap) && next_width < NARROW;
     let approach = select(near_approach, closing, has_facing_walls(gap));
-    let is_pressed = approach > 0.0 && gap.near.value < NARROW && is_sealed(settled.w, next_width);
+    let is_pressed = approach > 0.0 && gap.near.value < NARROW && is_sealed_in(i, settled.w);
     slots[i] = u32(!is_pressed && !(is_pinched && next_width < CLOSED));
 
     if is_pinched && closing > 0.0 && next_width >= CLOSED {

@@ -52,25 +52,25 @@ fn limit_at(emitter: Emitter, nozzle: Nozzle, depth: f32) -> vec4f {
     return vec4f(direction, dot(direction, nozzle.velocity) + min((face - abs(depth)) / progress.time_step, fastest));
 }
 
-// Keeps a particle that is beside the gap, at `offset` in the opening's plane, away from the nearest open site.
-fn limit_beside(emitter: Emitter, nozzle: Nozzle, offset: vec2f, otherwise: vec4f) -> vec4f {
+// The way to `offset`, in the opening's plane, from the nearest open site. It is very long if there is none around.
+fn from_nearest_site(emitter: Emitter, offset: vec2f) -> vec2f {
     let first = vec2i(floor(site_coordinates(emitter, offset)));
-    var limit = otherwise;
-    var nearest = flow.rest_spacing + parameters.max_travel;
+    var nearest = vec2f(1e12);
     for (var corner = 0; corner < 4; corner++) {
         let site = first + vec2i(corner % 2, corner / 2);
-        if !is_open(emitter, site) {
-            continue;
-        }
-        let away = offset - site_offset(emitter, site);
-        if length(away) < nearest {
-            nearest = length(away);
-            let direction = axes_of(emitter) * vec3f(away / nearest, 0.0);
-            let speed = min((RIM * flow.rest_spacing - nearest) / progress.time_step, CLEARING_SPEED * nozzle.speed);
-            limit = vec4f(direction, dot(direction, nozzle.velocity) + speed);
+        if is_open(emitter, site) {
+            let away = offset - site_offset(emitter, site);
+            nearest = select(nearest, away, length(away) < length(nearest));
         }
     }
-    return limit;
+    return nearest;
+}
+
+// Keeps a particle that is beside the gap, and so far `away` from the nearest open site, from coming closer.
+fn limit_beside(emitter: Emitter, nozzle: Nozzle, away: vec2f) -> vec4f {
+    let direction = axes_of(emitter) * vec3f(normalize(away), 0.0);
+    let speed = min((RIM * flow.rest_spacing - length(away)) / progress.time_step, CLEARING_SPEED * nozzle.speed);
+    return vec4f(direction, dot(direction, nozzle.velocity) + speed);
 }
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -90,10 +90,12 @@ fn main(thread: Thread) {
         if nozzle.is_running == 0u || any(abs(local) > reach) {
             continue;
         }
-        if is_open(emitter, vec2i(round(site_coordinates(emitter, local.xy)))) && abs(local.z) < 2.0 * emitter.thickness {
+        let away = from_nearest_site(emitter, local.xy);
+        let is_in_line = is_open(emitter, vec2i(round(site_coordinates(emitter, local.xy)))) || length(away) < 0.4 * flow.rest_spacing;
+        if is_in_line && abs(local.z) < 2.0 * emitter.thickness {
             limit = limit_at(emitter, nozzle, local.z);
-        } else if abs(local.z - 0.5 * emitter.thickness) < RIM * flow.rest_spacing {
-            limit = limit_beside(emitter, nozzle, local.xy, limit);
+        } else if abs(local.z - 0.5 * emitter.thickness) < RIM * flow.rest_spacing && length(away) < flow.rest_spacing + parameters.max_travel {
+            limit = limit_beside(emitter, nozzle, away);
         }
         let travel = progress.time_step * limited(velocities[i].xyz, limit);
         let later = local + (travel - progress.time_step * nozzle.velocity) * axes_of(emitter);

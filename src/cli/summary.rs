@@ -138,7 +138,10 @@ impl Summary {
         let rows = [
             ("adapter", format!("{} ({}, {})", self.adapter, self.backend, self.driver)),
             ("particles", count(self.particles) + &self.flow.map(FlowCounts::remark).unwrap_or_default()),
-            ("simulated", format!("{} s in {} steps{retaken}", figure(self.simulated_seconds), count(self.steps))),
+            (
+                "simulated",
+                format!("{} s in {} steps{retaken}", figure(self.simulated_seconds), count(self.steps)),
+            ),
             ("wall time", format!("{} s, {} ms per step", figure(self.step_seconds), figure(milliseconds))),
             ("wall s per simulated s", figure(self.wall_seconds_per_simulated_second)),
             ("particle-steps per s", count(self.particle_steps_per_second as u64)),

@@ -1,6 +1,6 @@
 //! Emitters as the shaders want them.
 
-use glam::{DVec3, UVec2, Vec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, UVec2, Vec2, Vec3, Vec4};
 use serde::{Deserialize, Serialize};
 
 use super::lattice::Lattice;
@@ -11,6 +11,8 @@ use crate::tracks::{GpuTrack, Tracks};
 
 /// WGSL twin: `flow/emitters.wesl`.
 const NO_EMITTER: u32 = u32::MAX;
+/// How far a site has to be from solids, in rest spacings: a little more than `flow/cover.wesl` asks.
+const CLEAR: f64 = 0.32;
 
 shader_struct! {
     /// WGSL twin: `flow/emitters.wesl`.
@@ -100,9 +102,23 @@ pub(super) fn site_owners(scene: &Scene) -> Vec<u32> {
     lattices(scene).zip(0..).flat_map(owners).collect()
 }
 
-/// For each site of all emitters, how far it lies from its place in the lattice. In m.
+/// For each site of all emitters, how far it lies from its place in the lattice. In m. Only an emitter in a pipe has
+/// its sites moved: that crowds them a little, which would make a free jet spread.
 pub(super) fn site_shifts(scene: &Scene) -> Vec<Vec2> {
-    lattices(scene).flat_map(|lattice| lattice.shifts()).map(|shift| shift.as_vec2()).collect()
+    let spacing = SmoothingKernel::of(scene).rest_spacing;
+    let shifts_of = |(emitter, lattice): (&Emitter, Lattice)| {
+        let (rounded, mask, axes) = (lattice.shifts(), lattice.mask(), emitter.axes());
+        let is_clear = |offset: DVec2| {
+            let place = emitter.path().at(emitter.start) + axes * offset.extend(spacing);
+            scene.solids.iter().all(|solid| solid.clearance_at(emitter.start, place) >= CLEAR * spacing)
+        };
+        // Those that have moved are the ones at the rim.
+        let rim = || (0..mask.len()).filter(|&site| mask[site] && rounded[site] != DVec2::ZERO);
+        let is_in_pipe = !rim().all(|site| is_clear(lattice.place(site)))
+            && rim().all(|site| is_clear(lattice.place(site) + rounded[site]));
+        rounded.iter().map(|shift| if is_in_pipe { shift.as_vec2() } else { Vec2::ZERO }).collect::<Vec<_>>()
+    };
+    scene.emitters.iter().zip(lattices(scene)).flat_map(shifts_of).collect()
 }
 
 /// The scene's emitters, whose keyframes are added to `tracks`.

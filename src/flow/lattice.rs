@@ -62,6 +62,12 @@ impl Lattice {
         self.size.x.saturating_mul(self.size.y)
     }
 
+    /// Where the site with this index lies in the opening, in m.
+    pub(super) fn place(&self, index: usize) -> DVec2 {
+        let site = UVec2::new(index as u32 % self.size.x, index as u32 / self.size.x);
+        (site.as_dvec2() - 0.5 * (self.size - 1).as_dvec2()) * self.cell
+    }
+
     /// Row by row, whether each site is used.
     pub(super) fn mask(&self) -> Vec<bool> {
         let (count, columns) = (self.site_count(), self.size.x);
@@ -78,7 +84,7 @@ impl Lattice {
         mask
     }
 
-    /// Row by row, how far each site is moved from its place in the lattice, in m. A square lattice has a ragged edge,
+    /// Row by row, how far each site has to move from its place to fit a pipe, in m. A square lattice has a ragged edge,
     /// which would reach into the wall of a pipe as wide as the opening. So the outer sites are pulled inside the rim,
     /// and pushed out of each other.
     pub(super) fn shifts(&self) -> Vec<DVec2> {
@@ -88,18 +94,25 @@ impl Lattice {
         let index = |site: IVec2| (site.y * size.x + site.x) as usize;
         let is_used = |site: &IVec2| site.min_element() >= 0 && site.cmplt(size).all() && mask[index(*site)];
         let place = |site: IVec2| site.as_dvec2() - 0.5 * (size - 1).as_dvec2();
-        let square = |low: IVec2, high: IVec2| (low.y..high.y).flat_map(move |y| (low.x..high.x).map(move |x| IVec2::new(x, y)));
-        let outer: Vec<_> = square(IVec2::ZERO, size).filter(|site| is_used(site) && place(*site).length() > radius - RIM_ZONE).collect();
+        let square = |low: IVec2, high: IVec2| {
+            (low.y..high.y).flat_map(move |y| (low.x..high.x).map(move |x| IVec2::new(x, y)))
+        };
+        let outer: Vec<_> = square(IVec2::ZERO, size)
+            .filter(|site| is_used(site) && place(*site).length() > radius - RIM_ZONE)
+            .collect();
         // An opening that is narrower than two particles has its sites touch.
         let reach = (radius - FROM_RIM).max(0.5 * FROM_SITES);
         for _ in 0..SPREADING_ROUNDS {
             let spread = |&site: &IVec2| {
                 let own = place(site) + shifts[index(site)];
-                let pushes = square(site - 1, site + 2).filter(|other| *other != site && is_used(other)).map(|other| {
-                    let away = own - place(other) - shifts[index(other)];
-                    0.4 * (FROM_SITES - away.length()).max(0.0) * away.normalize_or_zero()
-                });
-                ((own + pushes.sum::<DVec2>()).clamp_length_max(reach) - place(site)).clamp_length_max(MOST_SHIFT)
+                let pushes = square(site - 1, site + 2).filter(|other| *other != site && is_used(other)).map(
+                    |other| {
+                        let away = own - place(other) - shifts[index(other)];
+                        0.4 * (FROM_SITES - away.length()).max(0.0) * away.normalize_or_zero()
+                    },
+                );
+                ((own + pushes.sum::<DVec2>()).clamp_length_max(reach) - place(site))
+                    .clamp_length_max(MOST_SHIFT)
             };
             let next: Vec<_> = outer.iter().map(spread).collect();
             outer.iter().zip(next).for_each(|(&site, shift)| shifts[index(site)] = shift);

@@ -100,6 +100,8 @@ pub(crate) struct Flow {
     site_count: u32,
     full_count: u32,
     has_closing_gaps: bool,
+    /// Whether the liquid has surface tension, and so hangs from its emitters.
+    clings: bool,
     bindings: Bindings,
     /// A particle is in a sink where it would be in a solid of that shape.
     sinks: Boundary,
@@ -124,7 +126,10 @@ impl Flow {
             .with("ledger", &ledger_buffer)
             .with("nozzles", &nozzles)
             .with("site_owners", &owners)
-            .with("site_shifts", &Buffer::from_slice(gpu, "the sites' shifts", &emitters::site_shifts(scene))?)
+            .with(
+                "site_shifts",
+                &Buffer::from_slice(gpu, "the sites' shifts", &emitters::site_shifts(scene))?,
+            )
             .with("open_sites", &Buffer::<u32>::zeroed(gpu, "open sites", owners.len())?)
             .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 4)?);
         let (mut sinks, kernel) = (scene.clone(), SmoothingKernel::of(scene));
@@ -138,6 +143,7 @@ impl Flow {
             site_count: owners.len(),
             full_count: full_count(scene),
             has_closing_gaps: scene.can_close_gaps(),
+            clings: false,
             bindings,
             sinks: Boundary::new(gpu, &sinks, seconds_per_tick, |r| kernel.weight(r))?,
         };
@@ -150,6 +156,7 @@ impl Flow {
         let mut tracks = Tracks::new(seconds_per_tick);
         let emitters = Buffer::<GpuEmitter>::zeroed(gpu, "emitters", MAX_EMITTERS as u32)?;
         emitters.write(gpu, &emitters::table(scene, &mut tracks));
+        self.clings = scene.capillarity().is_some();
         let abyss = scene.abyss().unwrap_or_default();
         let settings = Settings {
             down: abyss.down.as_vec3(),

@@ -48,7 +48,10 @@ impl FlowPasses {
             gaps: None,
             pace: None,
             open_gaps: Vec::new(),
-            escape: flow.has_closing_gaps.then(|| gpu.pass("flow/escape", &moved.and(solver), capacity)).transpose()?,
+            escape: flow
+                .has_closing_gaps
+                .then(|| gpu.pass("flow/escape", &moved.and(solver), capacity))
+                .transpose()?,
             ask: vec![gpu.pass("flow/mark", &marking, capacity)?],
             scan: Scan::new(gpu, &scan_work, &slots)?,
             place: vec![close_up(&["out"])?, close_up(&[])?],
@@ -66,6 +69,9 @@ impl FlowPasses {
                 gpu.pass("flow/open_sites", &predicting, sites)?,
                 gpu.pass("flow/make_room", &predicting, capacity)?,
             ];
+            if flow.clings {
+                passes.open_gaps.push(gpu.pass("flow/cling", &predicting, capacity)?);
+            }
             passes.ask.push(gpu.pass("flow/claim", &moved, sites)?);
             passes.place.push(gpu.pass("flow/emit", &moved, sites)?);
         }
@@ -78,7 +84,7 @@ impl FlowPasses {
         self.pace.iter().for_each(|pass| recorder.run(pass));
     }
 
-    /// Belongs before the density solve.
+    /// Belongs after the other forces, and before the density solve.
     pub(crate) fn open_gaps(&self, recorder: &mut Recorder) {
         self.open_gaps.iter().for_each(|pass| recorder.run(pass));
     }

@@ -264,7 +264,8 @@ impl Scene {
     /// The lowest and highest corner of a box around all that liquid can meet as it falls `down`: sources, solids,
     /// sinks and probes.
     fn reach(&self, down: DVec3) -> (DVec3, DVec3) {
-        let shapes = self.solids.iter().map(|solid| &solid.shape).chain(self.sinks.iter().map(|sink| &sink.shape));
+        let shapes =
+            self.solids.iter().map(|solid| &solid.shape).chain(self.sinks.iter().map(|sink| &sink.shape));
         let placed: Vec<_> = shapes.map(Shape::placed).collect();
         let gauges = self.probes.iter().filter_map(|probe| match probe.quantity {
             Quantity::Pressure(point) => Some((point, point)),
@@ -275,10 +276,12 @@ impl Scene {
         // A sloping plane may be met far below the point that it is given by.
         let landings = placed.iter().filter(|shape| shape.form == Form::Plane).flat_map(|plane| {
             let normal = plane.rotation * DVec3::Y;
-            let corners = (0..8).map(move |bits| DVec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), max, min));
-            corners
-                .filter(move |_| normal.dot(down) < -STEEPEST_PLANE)
-                .map(move |corner| corner + down * ((plane.center - corner).dot(normal) / normal.dot(down)).max(0.0))
+            let corners = (0..8).map(move |bits| {
+                DVec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), max, min)
+            });
+            corners.filter(move |_| normal.dot(down) < -STEEPEST_PLANE).map(move |corner| {
+                corner + down * ((plane.center - corner).dot(normal) / normal.dot(down)).max(0.0)
+            })
         });
         around(landings.map(|point| (point, point)).chain([(min, max)]))
     }

@@ -21,7 +21,9 @@ impl Scene {
     pub(crate) fn starting_pressure(&self, positions: &[Vec3]) -> f64 {
         let gravity = self.gravity_track().at(0.0);
         // Liquid in the air weighs on nothing. So count the layers across gravity that hold any, and not the span.
-        let layer = |position: &Vec3| (position.as_dvec3().dot(gravity.normalize_or_zero()) / self.spacing + 0.25).floor() as i64;
+        let layer = |position: &Vec3| {
+            (position.as_dvec3().dot(gravity.normalize_or_zero()) / self.spacing + 0.25).floor() as i64
+        };
         let layers: HashSet<_> = positions.iter().map(layer).collect();
         gravity.length() * self.spacing * layers.len() as f64
     }

@@ -25,6 +25,13 @@ impl Simulation {
         warnings.into_iter().map(|warning| warning.message).collect()
     }
 
+    /// Leaves the step to the limits of the solvers' papers.
+    #[cfg(test)]
+    pub(crate) fn switch_off_safeguards(&mut self) {
+        (self.parameters.pressure_travel, self.parameters.most_retakes) = (f32::MAX, 0);
+        self.write_parameters();
+    }
+
     /// Fails if the simulation has blown up.
     pub(super) fn check(&self) -> Result<()> {
         if !self.progress.is_in(Phase::BlownUp) {

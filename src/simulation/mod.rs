@@ -132,7 +132,11 @@ impl Simulation {
             particles: StoredParticles { positions, velocities, ids: (0..count as u32).collect() },
             capacity: Self::capacity_for(gpu, scene, count)?,
             parameters,
-            progress: Progress::new(count as u32, first_step as f32, scene.starting_pressure(&initial.positions) as f32),
+            progress: Progress::new(
+                count as u32,
+                first_step as f32,
+                scene.starting_pressure(&initial.positions) as f32,
+            ),
             health: Health::default(),
             time: 0.0,
         };

@@ -53,7 +53,8 @@ impl CarrierPasses {
                 &during(Phase::Predict),
                 state.positions.len(),
             )?,
-            advect: carrier.advect_pass(gpu, &during(Phase::Advect).with("velocities", &state.moved_velocities))?,
+            advect: carrier
+                .advect_pass(gpu, &during(Phase::Advect).with("velocities", &state.moved_velocities))?,
         })
     }
 }
@@ -69,7 +70,16 @@ impl Step {
         let flow = simulation
             .flow
             .as_ref()
-            .map(|flow| FlowPasses::new(gpu, flow, state, control, grid, &method_feature(method).and(&simulation.watch.bindings())))
+            .map(|flow| {
+                FlowPasses::new(
+                    gpu,
+                    flow,
+                    state,
+                    control,
+                    grid,
+                    &method_feature(method).and(&simulation.watch.bindings()),
+                )
+            })
             .transpose()?;
         let during = |phase| control.during(phase).and(grid.bindings());
         let tension_plan = tension::plan(gpu, scene, count)?;

@@ -311,3 +311,83 @@ fn a_hand_on_a_small_weightless_drop_shortens_the_step_and_is_no_blow_up() {
     }
     assert!(mean_velocity(&simulation).x > 0.05);
 }
+
+/// Gravity sets in on a deep column, and the first solves that have to carry it run out of iterations.
+#[test]
+fn a_step_that_goes_bad_is_taken_again_with_the_same_bits_however_it_is_batched_or_restored() {
+    let scene = Scene::from_toml(
+        "spacing = 0.02\ndimensions = 2\ngravity = [{ time = 0.02, value = [0, 0, 0] }, { time = 0.02, value = [0, -10, 0] }]
+         solver.max_iterations = 32\nfill = [{ box = { min = [0, 0], max = [0.1, 4] } }]
+         emitter = [{ position = [0.05, 4.2], direction = [0, -1], radius = 0.02, speed = 0.7 }]
+         solid = [{ box = { min = [0, 0], max = [0.1, 5] }, container = true }]",
+    )
+    .unwrap();
+    let gpu = Gpu::for_tests();
+    let mut stats = Stats::default();
+    let expected = outcome(&gpu, &scene, |simulation| stats = simulation.stats());
+    assert!(stats.retaken_steps > 0 && stats.unconverged_steps == 0, "{stats:?}");
+
+    let long = Batch { rounds: 13, budget: Iterations { divergence: 3, viscosity: 1, density: 32 } };
+    assert!(outcome(&gpu, &scene, |simulation| simulation.batch = long) == expected, "long batches");
+    let mut retaken = 0;
+    let restored = outcome(&gpu, &scene, |simulation| {
+        if simulation.stats().retaken_steps
+            > std::mem::replace(&mut retaken, simulation.stats().retaken_steps)
+        {
+            let mut sections = Default::default();
+            simulation.save(&mut sections).unwrap();
+            *simulation = Simulation::restore(&gpu, &scene, &sections).unwrap();
+        }
+        simulation.batch =
+            Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 9 } };
+    });
+    assert!(restored == expected, "saved between two attempts");
+}
+
+#[test]
+fn a_kick_that_the_step_did_not_foresee_moves_no_particle_by_over_a_spacing() {
+    let gpu = Gpu::for_tests();
+    let drop = "spacing = 0.02\nfill = [{ box = { min = [0, 0, 0], max = [0.02, 0.02, 0.02] }, velocity = [1, 0, 0] }]";
+    let mut simulation = Simulation::new(&gpu, &Scene::from_toml(drop).unwrap()).unwrap();
+    simulation.state.velocities.write(&gpu, &[glam::Vec4::X * 20.0]);
+    simulation.advance_steps(1).unwrap();
+    // The first attempt would move it by 4.5 spacings, and the second knows its speed.
+    assert_eq!(simulation.stats().retaken_steps, 1);
+    assert!((0.007..0.009).contains(&(simulation.particles().unwrap().positions[0][0] - 0.01)));
+}
+
+#[test]
+fn slow_motion_far_from_the_origin_is_kept() {
+    let drift = "spacing = 0.02\ngravity = [0, 0, 0]\nsolver.max_time_step = 0.001
+        fill = [{ box = { min = [200, 0, -100], max = [200.06, 0.06, -99.94] }, velocity = [0.005, 0.005, -0.001] }]";
+    let mut simulation = Simulation::new(&Gpu::for_tests(), &Scene::from_toml(drift).unwrap()).unwrap();
+    let center = |simulation: &Simulation| {
+        simulation
+            .particles()
+            .unwrap()
+            .positions
+            .into_iter()
+            .map(|at| Vec3::from(at).as_dvec3())
+            .sum::<glam::DVec3>()
+            / 27.0
+    };
+    let start = center(&simulation);
+    simulation.advance_to(0.4).unwrap();
+    let moved = center(&simulation) - start;
+    assert!(moved.abs_diff_eq(glam::dvec3(0.002, 0.002, -0.0004), 4e-5), "{moved}");
+}
+
+#[test]
+fn a_row_or_a_sheet_along_the_axes_does_not_stand() {
+    for breadth in [0.02, 0.2] {
+        let pillar = format!(
+            "spacing = 0.02\nfill = [{{ box = {{ min = [0, 0, 0], max = [0.02, 0.4, {breadth}] }} }}]
+             solid = [{{ box = {{ min = [-0.2, 0, -0.1], max = [0.2, 1, 0.3] }}, container = true }}]"
+        );
+        let mut simulation = Simulation::new(&Gpu::for_tests(), &Scene::from_toml(&pillar).unwrap()).unwrap();
+        simulation.advance_to(1.2).unwrap();
+        let top =
+            simulation.particles().unwrap().positions.iter().map(|position| position[1]).fold(0.0, f32::max);
+        assert!(top < 0.04 && simulation.warnings().is_empty(), "{top} m high, {:?}", simulation.warnings());
+    }
+}

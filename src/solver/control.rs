@@ -107,7 +107,8 @@ impl Progress {
     /// Before the first sort. The liquid has no pressure yet, so the first steps go by the `top_pressure` that it is
     /// expected to build.
     pub(crate) fn new(particle_count: u32, time_step: f32, top_pressure: f32) -> Self {
-        Self { particle_count, time_step, top_pressure, mean_pressure: 0.5 * top_pressure, ..Self::default() }.entering(Phase::Sort)
+        Self { particle_count, time_step, top_pressure, mean_pressure: 0.5 * top_pressure, ..Self::default() }
+            .entering(Phase::Sort)
     }
 
     pub(crate) fn entering(self, phase: Phase) -> Self {

@@ -102,7 +102,8 @@ impl SmoothingKernel {
         let stiffness = |wave: DVec3| {
             let way = if self.is_flat { wave.with_z(0.0) } else { wave }.normalize();
             let terms = self.lattice().map(|site| {
-                let curvature = way.dot(self.gradient(site + nudge * way) - self.gradient(site - nudge * way));
+                let curvature =
+                    way.dot(self.gradient(site + nudge * way) - self.gradient(site - nudge * way));
                 curvature / nudge * (1.0 - wave.dot(site).cos())
             });
             terms.sum::<f64>()

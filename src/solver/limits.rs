@@ -75,7 +75,9 @@ impl Limits {
         let acoustic_travel = ACOUSTIC_STEP * kernel.rest_spacing;
         // The paper's factor is one half, which diverges with a wide support.
         let pcisph_factor = (1.6 / kernel.largest_eigenvalue()).min(0.5) / kernel.diagonal();
-        let pcisph_travel = |iterations: f64| (2.0 * iterations * pcisph_factor * solver.density_error / PCISPH_RESERVE).sqrt();
+        let pcisph_travel = |iterations: f64| {
+            (2.0 * iterations * pcisph_factor * solver.density_error / PCISPH_RESERVE).sqrt()
+        };
         // A particle at a wall has half of its neighbours.
         let in_bulk = kernel.pressure_stiffness();
         let stiffness = in_bulk.max(0.5 * in_bulk + WALL_STIFFNESS / kernel.rest_spacing.powi(2));
@@ -85,9 +87,10 @@ impl Limits {
         }
         let own_step = match solver.method {
             Method::Dfsph | Method::Iisph => (f64::INFINITY, "nothing"),
-            Method::Pcisph => {
-                (pcisph_travel(PCISPH_ITERATIONS) / scene.expected_pressure().sqrt(), "the iterations of PCISPH")
-            }
+            Method::Pcisph => (
+                pcisph_travel(PCISPH_ITERATIONS) / scene.expected_pressure().sqrt(),
+                "the iterations of PCISPH",
+            ),
             Method::Wcsph => (acoustic_travel / sound_speed, "the speed of sound"),
         };
         let forced = [

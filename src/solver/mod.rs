@@ -1,6 +1,8 @@
 //! The pressure solvers and the time step, all decided on the GPU.
 
 mod control;
+#[cfg(test)]
+mod depth_tests;
 mod gravity;
 mod hand;
 mod kernel;

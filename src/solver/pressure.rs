@@ -74,7 +74,12 @@ impl Pressure {
             predict: gpu.pass(if is_tait { "solver/tait" } else { "solver/predict" }, &predicting, count)?,
             density_iteration: iteration(&in_density_solve, Phase::DensitySolve, !is_tait)?,
             skip: is_tait.then(|| gpu.pass("solver/control_skip", &predicting, 1)).transpose()?,
-            settle: lists.pass(gpu, "solver/settle", &[], &control.during(Phase::Settle).and(&in_density_solve))?,
+            settle: lists.pass(
+                gpu,
+                "solver/settle",
+                &[],
+                &control.during(Phase::Settle).and(&in_density_solve),
+            )?,
         })
     }
 

@@ -29,7 +29,8 @@ impl Messages {
 
     pub(super) fn warn(&mut self, text: String) {
         (self.tell)(&format!("warning: {text}"));
-        self.warning = Some(self.warning.take().map_or(text.clone(), |earlier| format!("{earlier}\n\n{text}")));
+        self.warning =
+            Some(self.warning.take().map_or(text.clone(), |earlier| format!("{earlier}\n\n{text}")));
     }
 
     /// A notice that makes sense only in the window.

@@ -1,6 +1,6 @@
 //! Saying what has gone wrong, when, where and why.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use serde::Serialize;
 
 use super::{Bounds, Finding, Health};
@@ -44,9 +44,15 @@ impl Case<'_> {
         let Health { compression, lost_volume, gained_energy, in_walls, .. } = self.health;
         type Symptom = fn(f64) -> String;
         let signs: [(_, _, Symptom); 4] = [
-            ("compression", compression, |worst| format!("liquid was compressed by up to {} %", percent(worst))),
-            ("lost_volume", lost_volume, |worst| format!("the liquid lost up to {} % of its volume", percent(worst))),
-            ("gained_energy", gained_energy, |worst| format!("the liquid gained {} J/kg of energy from nowhere", short(worst))),
+            ("compression", compression, |worst| {
+                format!("liquid was compressed by up to {} %", percent(worst))
+            }),
+            ("lost_volume", lost_volume, |worst| {
+                format!("the liquid lost up to {} % of its volume", percent(worst))
+            }),
+            ("gained_energy", gained_energy, |worst| {
+                format!("the liquid gained {} J/kg of energy from nowhere", short(worst))
+            }),
             ("in_walls", in_walls, |worst| format!("up to {worst} particles were in or beyond a wall")),
         ];
         let found = signs.into_iter().filter(|(_, finding, _)| finding.steps > 0);
@@ -67,10 +73,14 @@ impl Case<'_> {
         let fatal = Bounds::of(self.scene, self.parameters.seconds_per_tick).fatal_volume;
         let (symptom, position) = match crowd {
             Some(crowd) => (format!("{crowd} particles piled up around one"), health.densest),
-            None if health.lost_volume.worst > fatal => {
-                (format!("the liquid lost {} % of its volume", percent(health.lost_volume.worst.into())), health.densest)
-            }
-            None => ("particles became far faster than anything in the scene could make them".into(), health.fastest),
+            None if health.lost_volume.worst > fatal => (
+                format!("the liquid lost {} % of its volume", percent(health.lost_volume.worst.into())),
+                health.densest,
+            ),
+            None => (
+                "particles became far faster than anything in the scene could make them".into(),
+                health.fastest,
+            ),
         };
         let now = Finding {
             position,
@@ -82,7 +92,9 @@ impl Case<'_> {
             ..Finding::default()
         };
         // By the end everything is wrong. The cause shows in what went wrong first.
-        let lasting = [health.compression, health.lost_volume].into_iter().filter(|it| it.steps > 0 && it.steps == it.streak);
+        let lasting = [health.compression, health.lost_volume]
+            .into_iter()
+            .filter(|it| it.steps > 0 && it.steps == it.streak);
         let first = lasting.min_by_key(|finding| finding.clock).unwrap_or(now);
         Error::unstable(format!(
             "the simulation blew up at {time:.4} s, in step {}, near {}: {symptom}\nlikely cause: {}",
@@ -94,7 +106,10 @@ impl Case<'_> {
 
     fn warning(&self, kind: &'static str, finding: &Finding, symptom: &str, cause: String) -> Warning {
         let (time, position) = (self.seconds(finding.clock), finding.position);
-        let message = format!("from {time:.4} s on, first near {}, {symptom}\nlikely cause: {cause}", self.place(position));
+        let message = format!(
+            "from {time:.4} s on, first near {}, {symptom}\nlikely cause: {cause}",
+            self.place(position)
+        );
         Warning { kind, time, position, value: finding.worst.into(), cause, message }
     }
 
@@ -137,9 +152,15 @@ impl Case<'_> {
                 short(limits.sound_speed)
             )
         } else if finding.viscosity_iterations >= solver.max_viscosity_iterations {
-            format!("the viscosity solve ran out of iterations; raise solver.max_viscosity_iterations from {}", solver.max_viscosity_iterations)
+            format!(
+                "the viscosity solve ran out of iterations; raise solver.max_viscosity_iterations from {}",
+                solver.max_viscosity_iterations
+            )
         } else if is_spent {
-            format!("the pressure solve ran out of iterations; raise solver.max_iterations from {}, or check that the liquid has room", solver.max_iterations)
+            format!(
+                "the pressure solve ran out of iterations; raise solver.max_iterations from {}, or check that the liquid has room",
+                solver.max_iterations
+            )
         } else if solver.density_error > 0.01 {
             format!("solver.density_error = {} lets the liquid collapse; try 0.0005", solver.density_error)
         } else if moving.is_some() {
@@ -151,8 +172,10 @@ impl Case<'_> {
                 short(pressure * scene.liquid.density)
             )
         } else if let Some(emitter) = self.emitter_near(finding) {
-            format!("`emitter.{emitter}` has too little room in front of it; move it away from solids, or use a smaller spacing")
-        } else if scene.solids.iter().any(|solid| solid.clearance(finding.position.as_dvec3()) < scene.spacing) {
+            format!(
+                "`emitter.{emitter}` has too little room in front of it; move it away from solids, or use a smaller spacing"
+            )
+        } else if self.is_wedged(finding) {
             "liquid is wedged where the solids leave less than a spacing; widen or close the gap, or use a smaller spacing".into()
         } else {
             "the time step is too long for this flow; lower solver.cfl or solver.max_time_step".into()
@@ -161,7 +184,9 @@ impl Case<'_> {
 
     fn no_way_out(&self, solid: Option<usize>) -> String {
         let solid = solid.map_or("a moving solid".into(), |index| format!("`solid.{index}`"));
-        format!("{solid} presses on liquid that has no way out; leave it a gap of two spacings, or stop the solid sooner")
+        format!(
+            "{solid} presses on liquid that has no way out; leave it a gap of two spacings, or stop the solid sooner"
+        )
     }
 
     fn moving_solid_near(&self, finding: &Finding) -> Option<usize> {
@@ -171,10 +196,25 @@ impl Case<'_> {
         })
     }
 
+    /// Whether solids leave the place no room for a particle to move aside, along some axis.
+    fn is_wedged(&self, finding: &Finding) -> bool {
+        let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
+        let is_blocked = |offset: DVec3| {
+            self.scene
+                .solids
+                .iter()
+                .any(|solid| solid.clearance_at(time, place + self.scene.spacing * offset) < 0.0)
+        };
+        DVec3::AXES[..self.scene.dimensions as usize]
+            .iter()
+            .any(|&axis| is_blocked(axis) && is_blocked(-axis))
+    }
+
     fn emitter_near(&self, finding: &Finding) -> Option<usize> {
         let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
         self.scene.emitters.iter().position(|emitter| {
-            emitter.path().at(time).distance(place) < emitter.mouth().area().sqrt() + NEAR * self.scene.spacing
+            emitter.path().at(time).distance(place)
+                < emitter.mouth().area().sqrt() + NEAR * self.scene.spacing
         })
     }
 

@@ -75,7 +75,10 @@ impl Bounds {
         };
         // A sheet one particle thick has this much energy in its two surfaces.
         let surface_energy = 2.0 * scene.capillary_pull() * scene.spacing;
-        let stops = scene.emitters.iter().map(|emitter| emitter.stop.map_or(u64::MAX, |stop| ticks(stop, seconds_per_tick)));
+        let stops = scene
+            .emitters
+            .iter()
+            .map(|emitter| emitter.stop.map_or(u64::MAX, |stop| ticks(stop, seconds_per_tick)));
         Self {
             emitting_until: stops.max().unwrap_or(0),
             compression: COMPRESSION.max(FATAL * lost_volume) as f32,
@@ -172,8 +175,10 @@ impl Watch {
     /// They belong after the end of a step. `solver` has the solver's bindings, for `capacity` particles.
     pub(crate) fn passes(&self, gpu: &Gpu, solver: &Bindings, capacity: u32) -> Result<[Pass; 2]> {
         let threads = capacity.div_ceil(PER_THREAD);
-        let bindings = (solver.and(&self.bindings()).with("bounds", &self.bounds))
-            .with("signs", &Buffer::<Signs>::zeroed(gpu, "the liquid's signs", threads.div_ceil(GROUP_SIZE))?);
+        let bindings = (solver.and(&self.bindings()).with("bounds", &self.bounds)).with(
+            "signs",
+            &Buffer::<Signs>::zeroed(gpu, "the liquid's signs", threads.div_ceil(GROUP_SIZE))?,
+        );
         Ok([gpu.pass("watch/measure", &bindings, threads)?, gpu.pass("watch/judge", &bindings, 1)?])
     }
 

@@ -18,6 +18,7 @@ fn every_built_in_scene_runs_under_every_solver() {
             let end = if scene.duration() > 1.0 { 0.7 } else { scene.duration() / 4.0 };
             let end = if name == "cube-to-sphere" || name == "merging-cubes" { 0.1 } else { end };
             simulation.advance_to(end).unwrap();
+            assert!(simulation.warnings().is_empty(), "{name:?}, {method}: {:?}", simulation.warnings());
             mean(positions(&simulation).iter().map(|point| point.y))
         });
         let spacing: f64 = scene.to_toml().parse::<toml::Table>().unwrap()["spacing"].as_float().unwrap();
@@ -115,4 +116,19 @@ fn a_jet_one_particle_wide_falls_back_on_itself_calmly() {
             1.5,
         );
     }
+}
+
+#[test]
+#[ignore = "long; run by `make validate`"]
+fn no_built_in_scene_draws_a_warning_in_its_whole_duration() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes")).unwrap();
+    let mut warnings = Vec::new();
+    for name in folder.map(|entry| entry.unwrap().path().file_stem().unwrap().to_owned()) {
+        let mut scene = Scene::load(&name).unwrap();
+        scene.set_particle_count(2000).unwrap();
+        let mut simulation = Simulation::new(gpu(), &scene).unwrap();
+        simulation.advance_to(scene.duration()).unwrap();
+        warnings.extend(simulation.warnings().iter().map(|warning| format!("{}: {warning}", name.display())));
+    }
+    assert!(warnings.is_empty(), "{warnings:#?}");
 }

@@ -47,7 +47,8 @@ fn check(trial: &Trial, time: f64, start: &Particles, now: &Particles) -> Result
     }
     // Per mass, and from the tank's floor.
     let energy = |particles: &Particles| {
-        let kinetic: f64 = vectors(&particles.velocities).map(|velocity| 0.5 * velocity.length_squared()).sum();
+        let kinetic: f64 =
+            vectors(&particles.velocities).map(|velocity| 0.5 * velocity.length_squared()).sum();
         let potential: f64 = vectors(&particles.positions).map(|position| -trial.gravity.dot(position)).sum();
         (kinetic + potential) / particles.ids.len() as f64
     };

@@ -156,7 +156,9 @@ impl Trial {
             Story::Tilt => {
                 let angle = between(rng, 0.2, PI);
                 let turned = self.vector(g * DVec3::new(angle.sin(), -angle.cos(), 0.0));
-                gravity = format!("[{{ time = 0, value = {gravity} }}, {{ time = {arrival:e}, value = {turned} }}]");
+                gravity = format!(
+                    "[{{ time = 0, value = {gravity} }}, {{ time = {arrival:e}, value = {turned} }}]"
+                );
                 driven = (g * size.length() * spacing).sqrt();
             }
             Story::Shake => {
@@ -166,7 +168,8 @@ impl Trial {
             }
             Story::SetDown => {
                 let (is_ball, reach) = (rng.bool(), between(rng, 0.15, 0.28));
-                let half_size = if is_ball { DVec3::splat(reach * size.x) } else { reach * size.with_y(depth) };
+                let half_size =
+                    if is_ball { DVec3::splat(reach * size.x) } else { reach * size.with_y(depth) };
                 let center = DVec3::new(between(rng, -0.4, 0.4), depth + half_size.y + 0.5, 0.0);
                 let travel = DVec3::NEG_Y * (depth + 0.5 - one_of(rng, &[0.0, 0.0, 0.5, -1.0]));
                 self.obstacles.push(Obstacle { center, half_size, is_ball, travel, arrival });
@@ -180,7 +183,8 @@ impl Trial {
                 }
             }
             Story::Piston => {
-                let (center, half_size) = (DVec3::X * (-0.5 * size.x - 0.5 * size.x), size * DVec3::new(0.5, 1.5, 1.0));
+                let (center, half_size) =
+                    (DVec3::X * (-0.5 * size.x - 0.5 * size.x), size * DVec3::new(0.5, 1.5, 1.0));
                 let travel = DVec3::X * size.x * between(rng, 0.2, 0.5);
                 self.obstacles.push(Obstacle { center, half_size, is_ball: false, travel, arrival });
                 driven = wave_speed;
@@ -188,9 +192,14 @@ impl Trial {
             Story::Pour | Story::Spring => {
                 let room = if self.is_flat { size.x } else { size.x.min(size.z) };
                 let radius = one_of(rng, &[0.3, 0.8, 0.3 * room, 0.5 * room]);
-                let (area, floor) = if self.is_flat { (2.0 * radius, size.x) } else { (PI * radius * radius, size.x * size.z) };
+                let (area, floor) = if self.is_flat {
+                    (2.0 * radius, size.x)
+                } else {
+                    (PI * radius * radius, size.x * size.z)
+                };
                 // It adds no more than the depth.
-                let speed = (wave_speed * around(rng, 0.05, 1.5)).min(0.7 * depth * floor / area * spacing / duration);
+                let speed = (wave_speed * around(rng, 0.05, 1.5))
+                    .min(0.7 * depth * floor / area * spacing / duration);
                 let (height, way) = if story == Story::Pour { (2.2 * depth, -1) } else { (0.0, 1) };
                 tables = format!(
                     "[[emitter]]\nposition = {}\ndirection = [0, {way}, 0]\nradius = {:e}\nspeed = {speed:e}\n",
@@ -205,14 +214,20 @@ impl Trial {
             driven += obstacle.travel.length() * spacing / obstacle.arrival + 0.5 * wave_speed;
             let Obstacle { center, half_size, travel, .. } = *obstacle;
             let shape = if obstacle.is_ball {
-                format!("sphere = {{ center = {}, radius = {:e} }}", self.point(center), half_size.x * spacing)
+                format!(
+                    "sphere = {{ center = {}, radius = {:e} }}",
+                    self.point(center),
+                    half_size.x * spacing
+                )
             } else {
                 self.cuboid(center - half_size, center + half_size)
             };
-            let keyframes = format!("[{{ time = 0 }}, {{ time = {arrival:e}, translate = {} }}]", self.point(travel));
+            let keyframes =
+                format!("[{{ time = 0 }}, {{ time = {arrival:e}, translate = {} }}]", self.point(travel));
             writeln!(tables, "[[solid]]\n{shape}\nkeyframes = {keyframes}").unwrap();
         }
-        write!(tables, "[[fill]]\n{}\nvelocity = {}\n", self.cuboid(low, high), self.vector(velocity)).unwrap();
+        write!(tables, "[[fill]]\n{}\nvelocity = {}\n", self.cuboid(low, high), self.vector(velocity))
+            .unwrap();
         // Liquid that is left alone may gain a hundredth of its depth, and a tenth of a spacing.
         self.most_gain = g * spacing * (0.01 * depth + 0.1) + 2.0 * driven * driven;
         (format!("gravity = {gravity}\n"), tables)
@@ -288,11 +303,16 @@ impl Trial {
     /// Whether `position`, in m, is in the tank and outside the obstacles.
     pub fn has_room_at(&self, time: f64, position: DVec3) -> bool {
         let point = position / self.spacing;
-        let in_tank = point - DVec3::new(self.shake.0 * (TAU * time / self.shake.1).sin(), 0.5 * self.size.y, 0.0);
+        let in_tank =
+            point - DVec3::new(self.shake.0 * (TAU * time / self.shake.1).sin(), 0.5 * self.size.y, 0.0);
         let is_round_enough = self.tank != Tank::Tube || in_tank.with_y(0.0).length() < 0.5 * self.size.x;
         let covers = |obstacle: &Obstacle| {
             let offset = point - obstacle.center - obstacle.travel * (time / obstacle.arrival).min(1.0);
-            if obstacle.is_ball { offset.length() < obstacle.half_size.x } else { offset.abs().cmplt(obstacle.half_size).all() }
+            if obstacle.is_ball {
+                offset.length() < obstacle.half_size.x
+            } else {
+                offset.abs().cmplt(obstacle.half_size).all()
+            }
         };
         in_tank.abs().cmplt(0.5 * self.size).all() && is_round_enough && !self.obstacles.iter().any(covers)
     }

@@ -25,7 +25,7 @@ fn poses_and_velocities_on_the_gpu_are_those_of_the_host_even_after_a_day() {
         .with("parameters", &Buffer::from_value(&gpu, "parameters", parameters).unwrap());
     let passes = boundary.motion_passes(&gpu, &bindings, 1).unwrap().unwrap();
     for time in [0.0, 0.3, 1.6, 77.7, 86400.4, 90000.0] {
-        let mut now = Progress::new(0, 1.0);
+        let mut now = Progress::new(0, 1.0, 0.0);
         now.clock = ticks(time, parameters.seconds_per_tick);
         progress.write(&gpu, &[now]);
         let mut recorder = Recorder::new(&gpu);

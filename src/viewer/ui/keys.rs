@@ -74,7 +74,9 @@ fn press(key: Key, interface: &mut Interface, session: &mut Session) {
         Key::V => session.toggle_recording(),
         Key::P => interface.shows_panel ^= true,
         Key::H | Key::F1 | Key::Questionmark => interface.shows_help ^= true,
-        Key::Escape => (interface.shows_help, session.messages.error, session.messages.warning) = (false, None, None),
+        Key::Escape => {
+            (interface.shows_help, session.messages.error, session.messages.warning) = (false, None, None)
+        }
         _ => {}
     }
 }

@@ -43,7 +43,10 @@ pub(super) fn show(ui: &Ui, session: &mut Session, shows_help: &mut bool) {
         over(ui, "help", Align2::CENTER_CENTER, true, help);
     } else if let Some(error) = session.messages.error.clone() {
         over(ui, "error", Align2::CENTER_BOTTOM, true, |ui| {
-            session.messages.error.take_if(|_| complaint(ui, ("That did not work", RED), &error, "Dismiss (Esc)"));
+            session
+                .messages
+                .error
+                .take_if(|_| complaint(ui, ("That did not work", RED), &error, "Dismiss (Esc)"));
         });
     } else if let Some(failure) = failure.map(str::to_owned) {
         over(ui, "failure", Align2::CENTER_CENTER, true, |ui| {

@@ -1,3 +1,6 @@
+mod gaps;
+mod openings;
+
 use glam::Vec3;
 
 use crate::{Gpu, Particles, Scene, Simulation};
