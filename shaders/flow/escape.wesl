@@ -137,8 +137,8 @@ fn main(thread: Thread) {
     if is_pinched && closing > 0.0 && next_width >= CLOSED {
         let way = nearest_way_out(position, gap);
         if way.w < NO_WAY {
-            // Twice the speed that would just get it there in time, against the mean of the two walls.
-            let speed = min(2.0 * closing * way.w / max(next_width - CLOSED, 0.01), flow.escape_speed + 4.0 * closing);
+            // A little more than the speed that would just get it there in time, against the mean of the two walls.
+            let speed = min(1.2 * closing * way.w / max(next_width - CLOSED, 0.01), flow.escape_speed + 4.0 * closing);
             let wanted = speed + 0.5 * dot(gap.near_velocity + gap.far_velocity, way.xyz);
             let most = parameters.runaway_travel / progress.time_step;
             let more = max(min(wanted, most) - dot(settled.xyz, way.xyz), 0.0);
