@@ -28,7 +28,7 @@ lint:
 # `make validate CASE=depth` runs those whose names have that in them.
 validate:
 	$(WITH_VULKAN) cargo test --test physics -- --include-ignored --nocapture --test-threads 1 $(CASE)
-	$(WITH_VULKAN) cargo test --lib -- --include-ignored --nocapture --test-threads 1 $(or $(CASE),tracking)
+	$(WITH_VULKAN) cargo test --lib -- --include-ignored --nocapture --test-threads 1 $(or $(CASE),tracking depth_tests)
 
 # Random scenes, checked for volume, containment and energy. `make search SEEDS=17..18` prints and runs that one.
 SEEDS := 0..300

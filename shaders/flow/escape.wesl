@@ -33,6 +33,8 @@ const STRIDE_GROWTH = 1.3;
 const YIELDING_STEPS = 6u;
 // Over the rest density. No open liquid has as much.
 const POCKET_DENSITY = 1.1;
+// Over the crushing pressure. It is twice that at which the scene's fastest flow stagnates.
+const SEALED_PRESSURE = 0.04;
 
 // The two solids that are nearest to a point. Lengths are in spacings.
 struct Gap {
@@ -109,11 +111,12 @@ fn nearest_way_out(position: vec3f, gap: Gap) -> vec4f {
     return nearest;
 }
 
-// Whether the particle is in liquid that has no way out. That keeps yielding, as a whole or in a pocket.
+// Whether the particle is in liquid that has no way out. That keeps yielding, as a whole or in a pocket, under more
+// pressure than any flow in the scene could build. Liquid that is merely soft yields under less.
 fn is_sealed_in(i: u32, pressure: f32) -> bool {
     let in_whole = health.lost_volume.streak >= YIELDING_STEPS && pressure > 0.5 * progress.mean_pressure;
     let in_pocket = health.compression.streak >= YIELDING_STEPS && densities[i] > POCKET_DENSITY * parameters.rest_density;
-    return in_whole || in_pocket;
+    return (in_whole || in_pocket) && progress.top_pressure > SEALED_PRESSURE * parameters.crushing_pressure;
 }
 
 @compute @workgroup_size(GROUP_SIZE)

@@ -34,6 +34,7 @@ fn main() {
         ledger.first_crushed_at = positions[losses[LAST_CRUSHED]].xyz;
     }
     ledger.crushed += losses[CRUSHED];
+    ledger.most_crushed = max(ledger.most_crushed, f32(ledger.crushed) / f32(max(ledger.next_id, 1u)));
     for (var index = 0u; index <= LAST_CRUSHED; index++) {
         losses[index] = 0u;
     }

@@ -11,6 +11,7 @@ struct Ledger {
     drained: u32,
     fallen: u32,
     next_id: u32,
+    most_crushed: f32,
 }
 
 // Indices into `losses`, the counts of the step under way.

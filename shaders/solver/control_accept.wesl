@@ -7,11 +7,15 @@ import package::common::work::GROUP_SIZE;
 import super::control::{progress, count_in, enter};
 import super::particles::RUNAWAY;
 import super::progress::{SETTLE, ADVECT, SURVEY};
+import super::time_step::stable_step;
 
 // The shares of the way by which a lasting pressure follows that of a step. An oscillation takes several steps to grow,
 // and a step that followed every flicker would cause more of them.
 const RISE = 0.25;
 const FALL = 0.08;
+const GONE = 0.125;
+// The share of the stable step from which steps may be taken again.
+const RECOVERED = 0.125;
 // A solve that may take fewer iterations was cut short on purpose, and has failed only at this many times the error.
 const FULL_SOLVE = 32u;
 const SHORT_SOLVE_SLACK = 10.0;
@@ -26,9 +30,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     let slack = select(SHORT_SOLVE_SLACK, 1.0, parameters.max_iterations >= FULL_SOLVE);
     let has_failed = parameters.method != WCSPH && progress.density_error > slack * parameters.failed_error;
     let has_runaway = tally.maximum >= RUNAWAY;
-    // Without the second bound, a fault that no step is short enough for would bring the clock to a halt.
-    let can_retake = progress.retakes < parameters.most_retakes && progress.shortening * f32(1u << parameters.most_retakes) > 1.0;
-    if (has_runaway || has_failed) && can_retake {
+    if (has_runaway || has_failed) && can_retake() {
         progress.retakes++;
         progress.retaken_steps++;
         progress.cautious_step = 0.5 * progress.time_step;
@@ -45,8 +47,17 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     }
 }
 
-// In deep liquid it falls so slowly that it outlasts the ringing of sound. Steps that followed that would amplify it.
+// Steps that are still far shorter after earlier attempts take what they get. Else a fault that no step is short enough
+// for would bring the clock to a halt.
+fn can_retake() -> bool {
+    let has_recovered = progress.cautious_step == 0.0 || RECOVERED * stable_step() < progress.cautious_step;
+    return progress.retakes < parameters.most_retakes && (progress.retakes > 0u || has_recovered);
+}
+
+// In deep liquid it falls so slowly that it outlasts the ringing of sound: steps that followed that would amplify it. A
+// pressure that has all but gone was not that of depth.
 fn lasting(before: f32, now: f32) -> f32 {
     let change = min(now, 2.0 * parameters.crushing_pressure) - before;
-    return before + select(FALL * progress.shortening * progress.shortening, RISE, change > 0.0) * change;
+    let slowing = max(progress.shortening * progress.shortening, select(0.01, GONE, now < GONE * before));
+    return before + select(FALL * slowing, RISE, change > 0.0) * change;
 }

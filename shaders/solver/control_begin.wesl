@@ -17,6 +17,7 @@ fn main() {
         choose_least_iterations();
         progress.density_iteration = 0u;
         progress.viscosity_iteration = 0u;
+        progress.viscosity_failed = 0u;
         // The survey has done the divergence solve's first iteration.
         progress.divergence_iteration = u32(parameters.method == DFSPH);
         let done = progress.divergence_error <= parameters.divergence_tolerance || parameters.max_iterations == 1u;

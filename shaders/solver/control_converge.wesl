@@ -22,7 +22,8 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     let error = tally.sum / f32(max(count, 1u));
 
     @if(density) {
-        // What a step leaves builds up until the share of it that is undone is as much.
+        // What a step leaves builds up until the share of it that is undone is as much. In deep liquid that share is less
+        // still, and `least_iterations` sees to it: holding one step to that would take a kick.
         progress.density_error = error / parameters.undone_share;
         progress.density_iteration++;
         let converged = progress.density_error <= parameters.density_tolerance && progress.density_iteration >= progress.least_iterations;

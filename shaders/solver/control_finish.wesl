@@ -32,9 +32,13 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         progress.density_iterations = wide_sum(progress.density_iterations, progress.density_iteration);
         progress.divergence_iterations = wide_sum(progress.divergence_iterations, progress.divergence_iteration);
         progress.viscosity_iterations = wide_sum(progress.viscosity_iterations, progress.viscosity_iteration);
-        progress.density_errors = wide_sum(progress.density_errors, in_error_units(progress.density_error));
+        // The compression at which the solve's error would level off, with the share that this step has undone.
+        let error = progress.density_error * parameters.undone_share / progress.undone_share;
+        progress.density_errors = wide_sum(progress.density_errors, in_error_units(error));
         progress.divergence_errors = wide_sum(progress.divergence_errors, in_error_units(progress.divergence_error));
-        progress.unconverged_steps += u32(progress.density_error > parameters.density_tolerance && parameters.method != WCSPH);
+        let is_spent = progress.density_iteration >= parameters.max_iterations && parameters.method != WCSPH;
+        progress.unconverged_steps += u32(is_spent && error > parameters.density_tolerance);
+        progress.unconverged_viscosity_steps += progress.viscosity_failed;
     }
     progress.divergence_error = select(mean * progress.time_step, 0.0, parameters.method == WCSPH);
     progress.top_speed = tally.maximum;

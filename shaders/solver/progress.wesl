@@ -48,5 +48,5 @@ struct Progress {
     retakes: u32,
     retaken_steps: u32,
     cautious_step: f32,
-    _padding: u32,
+    viscosity_failed: u32,
 }

@@ -38,6 +38,10 @@ fn pressure_limited_step() -> f32 {
     return step;
 }
 
+fn stable_step() -> f32 {
+    return min(parameters.max_time_step, min(speed_limited_step(), pressure_limited_step()));
+}
+
 // Whether it is the flow that limits the step.
 fn is_fast() -> bool {
     return speed_limited_step() < min(parameters.max_time_step, pressure_limited_step());
@@ -45,15 +49,14 @@ fn is_fast() -> bool {
 
 fn choose_time_step() {
     var safe = pressure_limited_step();
-    let usual = min(parameters.max_time_step, speed_limited_step());
     if progress.phase != RETAKE {
-        progress.cautious_step *= select(0.0, RECOVERY, RECOVERY * progress.cautious_step < min(usual, safe));
+        progress.cautious_step *= select(0.0, RECOVERY, RECOVERY * progress.cautious_step < stable_step());
     }
     if progress.cautious_step > 0.0 {
         safe = min(safe, progress.cautious_step);
     }
     progress.shortening = min(safe / min(parameters.forced_step, speed_limited_step()), 1.0);
-    let ticks = clamp(min(usual, safe) / parameters.seconds_per_tick, 1.0, MOST_TICKS);
+    let ticks = clamp(min(stable_step(), safe) / parameters.seconds_per_tick, 1.0, MOST_TICKS);
 
     progress.last_step_ticks = progress.step_ticks;
     progress.last_time_step = progress.time_step;

@@ -35,7 +35,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         descent.residual = mean;
         progress.viscosity_iteration++;
         let is_spent = progress.viscosity_iteration >= parameters.max_viscosity_iterations;
-        progress.unconverged_viscosity_steps += u32(is_spent && mean > descent.threshold);
+        progress.viscosity_failed = u32(is_spent && mean > descent.threshold);
         if is_spent || mean <= descent.threshold {
             enter(DENSITY_SOLVE);
         }

@@ -27,6 +27,7 @@ struct Health {
     gain: f32,
     step: u32,
     is_started: u32,
+    was_driven: u32,
 }
 
 // Once for each step, when it is complete. A step whose neighbour lists overflowed gets its true densities only in a

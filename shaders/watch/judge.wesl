@@ -11,6 +11,7 @@ import super::signs::{PER_THREAD, Signs, signs, merged, signs_of_group};
 
 // Rust twin, with units and meanings: `watch::Bounds`.
 struct Bounds {
+    emitting_from: vec2u,
     emitting_until: vec2u,
     compression: f32,
     lost_volume: f32,
@@ -18,6 +19,7 @@ struct Bounds {
     gained_energy: f32,
     jitter: f32,
     driven_share: f32,
+    is_open: u32,
 }
 
 var<uniform> bounds: Bounds;
@@ -73,10 +75,13 @@ fn gained_energy(all: Signs, count: f32) -> f32 {
     let rise = (all.sums.y - health.energy) / count - all.sums.z / count * progress.time_step;
     health.energy = all.sums.y;
     let is_driven = walls.top_speed > 0.0 || parameters.hand_speed > 0.0 || was_emitting();
-    if is_driven || health.is_started == 0u {
+    // A force may have been let go of in the middle of this step.
+    let is_unknown = is_driven || health.was_driven == 1u || health.is_started == 0u;
+    health.was_driven = u32(is_driven);
+    if is_unknown {
         // The work of solids, emitters and the pointer is not known, only the speed that they could give all of the liquid.
         let free_fall = length(parameters.gravity) * wide_to_float(progress.clock) * parameters.seconds_per_tick;
-        let speed = bounds.driven_share * parameters.speed_limit + free_fall;
+        let speed = bounds.driven_share * parameters.speed_limit + f32(bounds.is_open) * free_fall;
         health.gain = 0.0;
         return max(all.sums.y / count - 0.5 * speed * speed, 0.0);
     }
@@ -85,7 +90,7 @@ fn gained_energy(all: Signs, count: f32) -> f32 {
 }
 
 fn was_emitting() -> bool {
-    return wide_less(step_start(progress), bounds.emitting_until);
+    return wide_less(bounds.emitting_from, progress.clock) && wide_less(step_start(progress), bounds.emitting_until);
 }
 
 struct Observation {

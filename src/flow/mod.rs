@@ -77,8 +77,10 @@ shader_struct! {
         /// Out of the scene.
         pub fallen: u32,
         pub next_id: u32,
+        /// The largest share that the crushed have been of all that there were so far.
+        pub most_crushed: f32,
         #[serde(skip)]
-        _padding: [u32; 2],
+        _padding: u32,
     }
 }
 
@@ -126,10 +128,6 @@ impl Flow {
             .with("ledger", &ledger_buffer)
             .with("nozzles", &nozzles)
             .with("site_owners", &owners)
-            .with(
-                "site_shifts",
-                &Buffer::from_slice(gpu, "the sites' shifts", &emitters::site_shifts(scene))?,
-            )
             .with("open_sites", &Buffer::<u32>::zeroed(gpu, "open sites", owners.len())?)
             .with("losses", &Buffer::<u32>::zeroed(gpu, "a step's losses", 4)?);
         let (mut sinks, kernel) = (scene.clone(), SmoothingKernel::of(scene));
@@ -170,6 +168,10 @@ impl Flow {
             _padding: 0,
         };
         self.bindings = (self.bindings.with("emitters", &emitters))
+            .with(
+                "site_shifts",
+                &Buffer::from_slice(gpu, "the sites' shifts", &emitters::site_shifts(scene))?,
+            )
             .with("keyframes", &tracks.upload(gpu)?)
             .with("flow", &Buffer::from_value(gpu, "the flow's settings", settings)?);
         Ok(())

@@ -43,6 +43,12 @@ impl Simulation {
 
     fn case(&self) -> Case<'_> {
         let Self { scene, parameters, progress, watch, .. } = self;
-        Case { scene, parameters, progress, health: &watch.health, ledger: self.ledger() }
+        Case {
+            scene,
+            seconds_per_tick: parameters.seconds_per_tick,
+            progress,
+            health: &watch.health,
+            ledger: self.ledger(),
+        }
     }
 }

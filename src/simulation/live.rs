@@ -26,8 +26,10 @@ impl Simulation {
                 .eq(scene.emitters.iter().map(|emitter| emitter.opening));
         let passes = |scene: &Scene| (scene.solver.method, Step::survey_features(scene), scene.has_no_slip());
         let changes_survey = passes(old) != passes(scene);
+        let changes_flow =
+            self.flow.is_some() && (!scene.emitters.is_empty() || old.has_way_out() || scene.has_way_out());
         let changes_passes = changes_survey
-            || self.flow.is_some()
+            || changes_flow
             || old.gravity_keyframes != scene.gravity_keyframes
             || !old.has_the_tension(scene);
         // A solve that is under way needs the passes that began it.
@@ -35,7 +37,7 @@ impl Simulation {
             return false;
         }
         let tick = self.parameters.seconds_per_tick;
-        if self.flow.iter_mut().any(|flow| flow.update(&self.gpu, scene, tick).is_err()) {
+        if changes_flow && self.flow.iter_mut().any(|flow| flow.update(&self.gpu, scene, tick).is_err()) {
             return false;
         }
         if changes_passes {

@@ -98,8 +98,8 @@ shader_struct! {
         pub retaken_steps: u32,
         /// A limit on the steps that follow such an attempt, in s, and else zero.
         cautious_step: f32,
-        #[serde(skip)]
-        _padding: u32,
+        /// One if the step's viscosity solve has ended above its tolerance.
+        viscosity_failed: u32,
     }
 }
 

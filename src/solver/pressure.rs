@@ -14,6 +14,12 @@
 //! We weight the same updates by Chebyshev polynomials of the fourth kind, which makes that linear and costs no extra
 //! pass. Their density solve is warm-started. The divergence solve starts from zero, because that lets the survey do
 //! its first iteration, which is nearly always its last.
+//!
+//! For a smooth error, k iterations act as a spring whose stiffness goes with (k / dt)^2. In deep liquid, where
+//! pressure has shortened the step by a factor f, undoing the compression in every step would feed back: a shorter
+//! step builds more pressure, which shortens the step. So such a step undoes only the share s = f^2, and carries over
+//! the share w of the last pressure. The spring is then s / (1 - w) times as stiff at rest, and it damps sound if that
+//! ratio is below one. `solver/control_begin.wesl` chooses s, w and k.
 
 use super::{Control, Phase};
 use crate::Result;

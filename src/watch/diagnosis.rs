@@ -6,11 +6,11 @@ use serde::Serialize;
 use super::{Bounds, Finding, Health};
 use crate::Error;
 use crate::flow::Ledger;
-use crate::scene::{Method, Scene, number, rounded};
-use crate::solver::{Limits, Parameters, Progress};
+use crate::scene::{Method, Scene, Solid, Solver, number, rounded};
+use crate::solver::{Limits, Progress};
 
 /// The share of the particles that closing solids may remove without a warning.
-const CRUSHED: f64 = 0.01;
+const CRUSHED: f32 = 0.01;
 /// How near a place is to a solid or an emitter that is blamed for it, in spacings.
 const NEAR: f64 = 3.0;
 
@@ -32,7 +32,7 @@ pub(crate) struct Warning {
 /// All that is known of a run.
 pub(crate) struct Case<'a> {
     pub(crate) scene: &'a Scene,
-    pub(crate) parameters: &'a Parameters,
+    pub(crate) seconds_per_tick: f32,
     pub(crate) progress: &'a Progress,
     pub(crate) health: &'a Health,
     pub(crate) ledger: Option<Ledger>,
@@ -58,7 +58,12 @@ impl Case<'_> {
         let found = signs.into_iter().filter(|(_, finding, _)| finding.steps > 0);
         let mut warnings: Vec<_> = found
             .map(|(kind, finding, symptom)| {
-                self.warning(kind, finding, &symptom(finding.worst.into()), self.cause(finding))
+                self.warning(
+                    kind,
+                    finding,
+                    &symptom(finding.worst.into()),
+                    self.cause(finding, matches!(kind, "compression" | "lost_volume")),
+                )
             })
             .chain(self.crushing())
             .collect();
@@ -70,7 +75,7 @@ impl Case<'_> {
     /// that is what halted it.
     pub(crate) fn blow_up(&self, time: f64, crowd: Option<u32>) -> Error {
         let Self { progress, health, .. } = *self;
-        let fatal = Bounds::of(self.scene, self.parameters.seconds_per_tick).fatal_volume;
+        let fatal = Bounds::of(self.scene, self.seconds_per_tick).fatal_volume;
         let (symptom, position) = match crowd {
             Some(crowd) => (format!("{crowd} particles piled up around one"), health.densest),
             None if health.lost_volume.worst > fatal => (
@@ -100,7 +105,7 @@ impl Case<'_> {
             "the simulation blew up at {time:.4} s, in step {}, near {}: {symptom}\nlikely cause: {}",
             progress.steps,
             self.place(position),
-            self.cause(&first)
+            self.cause(&first, true)
         ))
     }
 
@@ -115,7 +120,7 @@ impl Case<'_> {
 
     fn crushing(&self) -> Option<Warning> {
         let ledger = self.ledger?;
-        if f64::from(ledger.crushed) <= CRUSHED * f64::from(ledger.next_id) {
+        if ledger.most_crushed <= CRUSHED {
             return None;
         }
         let finding = Finding {
@@ -125,61 +130,100 @@ impl Case<'_> {
             ..Finding::default()
         };
         let symptom = format!("{} of {} particles were removed", ledger.crushed, ledger.next_id);
-        Some(self.warning("crushed", &finding, &symptom, self.no_way_out(self.moving_solid_near(&finding))))
+        Some(self.warning(
+            "crushed",
+            &finding,
+            &symptom,
+            self.no_way_out(self.closing_solid(&finding).map(|(index, _)| index)),
+        ))
     }
 
-    fn cause(&self, finding: &Finding) -> String {
-        let (scene, solver, limits) = (self.scene, &self.scene.solver, Limits::of(self.scene));
-        let pressure = f64::from(finding.pressure);
-        // Above the pressure at which the scene's fastest flow stagnates.
-        let is_pressed = pressure > 0.5 * scene.expected_speed().powi(2);
-        let time = self.seconds(finding.clock);
-        let is_emitting = scene.emitters.iter().any(|emitter| emitter.speed_track().at(time) > 0.0);
-        let is_shrinking = self.health.lost_volume.steps > 0;
-        let stable_step = limits.pressure_travel / pressure.sqrt();
-        let is_spent = solver.method != Method::Wcsph && finding.density_iterations >= solver.max_iterations;
-        let moving = self.moving_solid_near(finding);
+    /// `has_yielded` says that the fault is compression, which liquid that is soft or has no room would show.
+    fn cause(&self, finding: &Finding, has_yielded: bool) -> String {
+        (self.loose_setting(finding, has_yielded))
+            .or_else(|| self.lack_of_room(finding).filter(|_| has_yielded))
+            .unwrap_or_else(|| self.other_cause(finding, has_yielded))
+    }
+
+    /// A key of the solver that the scene has loosened, and that can explain `finding`.
+    fn loose_setting(&self, finding: &Finding, has_yielded: bool) -> Option<String> {
+        let solver = &self.scene.solver;
         if solver.cfl > 0.5 {
-            format!("solver.cfl = {} lets particles pass through each other; try 0.4", solver.cfl)
-        } else if is_pressed && is_shrinking && is_emitting {
-            "an emitter pushes into a space that is closed or nearly so; give the liquid a way out or a sink, or the \
-             emitter a `stop`".into()
-        } else if is_pressed && is_shrinking && scene.can_close_gaps() {
-            self.no_way_out(moving)
-        } else if solver.method == Method::Wcsph {
-            format!(
-                "the liquid is too soft for this flow; raise solver.sound_speed from {} m/s, or check that it has room",
-                short(limits.sound_speed)
-            )
+            Some(format!("solver.cfl = {} lets particles pass through each other; try 0.4", solver.cfl))
         } else if finding.viscosity_iterations >= solver.max_viscosity_iterations {
-            format!(
-                "the viscosity solve ran out of iterations; raise solver.max_viscosity_iterations from {}",
-                solver.max_viscosity_iterations
-            )
-        } else if is_spent {
-            format!(
-                "the pressure solve ran out of iterations; raise solver.max_iterations from {}, or check that the liquid has room",
-                solver.max_iterations
-            )
-        } else if solver.density_error > 0.01 {
-            format!("solver.density_error = {} lets the liquid collapse; try 0.0005", solver.density_error)
-        } else if moving.is_some() {
-            self.no_way_out(moving)
-        } else if f64::from(finding.time_step) > stable_step {
+            let most = solver.max_viscosity_iterations;
+            Some(format!(
+                "the viscosity solve ran out of iterations; raise solver.max_viscosity_iterations from {most}"
+            ))
+        } else if solver.method == Method::Wcsph {
+            (has_yielded && solver.sound_speed.is_some()).then(|| self.too_soft())
+        } else if solver.max_iterations < Solver::default().max_iterations && self.is_spent(finding) {
+            Some(self.out_of_iterations())
+        } else {
+            (solver.density_error > 0.01).then(|| {
+                format!(
+                    "solver.density_error = {} lets the liquid collapse; try 0.0005",
+                    solver.density_error
+                )
+            })
+        }
+    }
+
+    /// What drives the liquid, if that is under more pressure than the scene's fastest flow stagnates at.
+    fn lack_of_room(&self, finding: &Finding) -> Option<String> {
+        let time = self.seconds(finding.clock);
+        if f64::from(finding.pressure) < 0.5 * self.scene.expected_speed().powi(2) {
+            None
+        } else if self.scene.emitters.iter().any(|emitter| emitter.speed_track().at(time) > 0.0) {
+            let help = "give the liquid a way out or a sink, or the emitter a `stop`";
+            Some(format!("an emitter pushes into a space that is closed or nearly so; {help}"))
+        } else {
+            self.closing_solid(finding).map(|(index, _)| self.no_way_out(Some(index)))
+        }
+    }
+
+    fn other_cause(&self, finding: &Finding, has_yielded: bool) -> String {
+        let (scene, pressure) = (self.scene, f64::from(finding.pressure));
+        if let Some((index, _)) = self.closing_solid(finding).filter(|&(_, away)| away < NEAR * scene.spacing)
+        {
+            self.no_way_out(Some(index))
+        } else if scene.solver.method == Method::Wcsph && has_yielded {
+            self.too_soft()
+        } else if self.is_spent(finding) {
+            self.out_of_iterations()
+        } else if f64::from(finding.time_step) * pressure.sqrt() > Limits::of(scene).pressure_travel {
             format!(
                 "steps of {} s are too long for a pressure of {} Pa; lower solver.max_time_step",
                 short(finding.time_step.into()),
                 short(pressure * scene.liquid.density)
             )
-        } else if let Some(emitter) = self.emitter_near(finding) {
+        } else if let Some(index) = self.emitter_near(finding) {
             format!(
-                "`emitter.{emitter}` has too little room in front of it; move it away from solids, or use a smaller spacing"
+                "`emitter.{index}` has too little room in front of it; move it away from solids, or use a smaller spacing"
             )
         } else if self.is_wedged(finding) {
-            "liquid is wedged where the solids leave less than a spacing; widen or close the gap, or use a smaller spacing".into()
+            "liquid is wedged where solids leave less than two spacings; widen or close the gap, or use a smaller spacing".into()
         } else {
             "the time step is too long for this flow; lower solver.cfl or solver.max_time_step".into()
         }
+    }
+
+    fn is_spent(&self, finding: &Finding) -> bool {
+        finding.density_iterations >= self.scene.solver.max_iterations
+    }
+
+    fn out_of_iterations(&self) -> String {
+        let most = self.scene.solver.max_iterations;
+        format!(
+            "the pressure solve ran out of iterations; raise solver.max_iterations from {most}, or check that the liquid has room"
+        )
+    }
+
+    fn too_soft(&self) -> String {
+        let speed = short(Limits::of(self.scene).sound_speed);
+        format!(
+            "the liquid is too soft for this flow; raise solver.sound_speed from {speed} m/s, or check that it has room"
+        )
     }
 
     fn no_way_out(&self, solid: Option<usize>) -> String {
@@ -189,11 +233,23 @@ impl Case<'_> {
         )
     }
 
-    fn moving_solid_near(&self, finding: &Finding) -> Option<usize> {
+    /// Of the solids that were moving and could close in on another, the nearest. With its distance, in m.
+    fn closing_solid(&self, finding: &Finding) -> Option<(usize, f64)> {
         let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
-        self.scene.solids.iter().position(|solid| {
-            solid.motion.is_some() && solid.clearance_at(time, place) < NEAR * self.scene.spacing
-        })
+        let pose = |solid: &Solid, time: f64| {
+            let placed = solid.placed_at(time);
+            (placed.center, placed.rotation)
+        };
+        let is_moving = |solid: &Solid| pose(solid, 0.999 * time) != pose(solid, 1.001 * time + 1e-9);
+        let solids = self
+            .scene
+            .solids
+            .iter()
+            .enumerate()
+            .filter(|(_, solid)| self.scene.can_close_gaps() && is_moving(solid));
+        solids
+            .map(|(index, solid)| (index, solid.clearance_at(time, place)))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     /// Whether solids leave the place no room for a particle to move aside, along some axis.
@@ -219,7 +275,7 @@ impl Case<'_> {
     }
 
     fn seconds(&self, clock: u64) -> f64 {
-        clock as f64 * f64::from(self.parameters.seconds_per_tick)
+        clock as f64 * f64::from(self.seconds_per_tick)
     }
 
     /// To a tenth of a spacing or better.

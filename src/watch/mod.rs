@@ -37,7 +37,7 @@ const GAINED_ENERGY: f64 = 0.1;
 /// What the solver moves particles by in a step without any cause, in spacings.
 const JITTER: f64 = 0.02;
 /// The speed that solids and emitters could give all of the liquid, in speeds of the flow.
-const DRIVEN_SPEEDS: f64 = 3.0;
+const DRIVEN_SPEEDS: f64 = 1.5;
 
 shader_struct! {
     /// WGSL twin: `watch/signs.wesl`.
@@ -51,7 +51,8 @@ shader_struct! {
 shader_struct! {
     /// WGSL twin: `watch/judge.wesl`.
     struct Bounds {
-        /// The clock at which the last emitter stops.
+        /// The clocks at which the first emitter starts and the last one stops.
+        emitting_from: u64,
         emitting_until: u64,
         /// A fraction, like the next two.
         compression: f32,
@@ -63,6 +64,9 @@ shader_struct! {
         jitter: f32,
         /// The share of the speed of a blow-up that driven liquid may have.
         driven_share: f32,
+        /// One if liquid can fall for ever.
+        is_open: u32,
+        _padding: u32,
     }
 }
 
@@ -75,11 +79,13 @@ impl Bounds {
         };
         // A sheet one particle thick has this much energy in its two surfaces.
         let surface_energy = 2.0 * scene.capillary_pull() * scene.spacing;
+        let starts = scene.emitters.iter().map(|emitter| ticks(emitter.start, seconds_per_tick));
         let stops = scene
             .emitters
             .iter()
             .map(|emitter| emitter.stop.map_or(u64::MAX, |stop| ticks(stop, seconds_per_tick)));
         Self {
+            emitting_from: starts.min().unwrap_or(0),
             emitting_until: stops.max().unwrap_or(0),
             compression: COMPRESSION.max(FATAL * lost_volume) as f32,
             lost_volume: lost_volume as f32,
@@ -87,6 +93,8 @@ impl Bounds {
             gained_energy: (GAINED_ENERGY * 0.5 * scene.expected_speed().powi(2) + surface_energy) as f32,
             jitter: (JITTER * scene.spacing) as f32,
             driven_share: (DRIVEN_SPEEDS / BLOW_UP_SPEEDS) as f32,
+            is_open: scene.abyss().is_some().into(),
+            _padding: 0,
         }
     }
 }
@@ -138,8 +146,10 @@ shader_struct! {
         /// The low word of the last step that was judged, if `is_started` is one.
         step: u32,
         is_started: u32,
+        /// One if solids, emitters or the pointer worked on the liquid in that step.
+        was_driven: u32,
         #[serde(skip)]
-        _padding: [u32; 2],
+        _padding: u32,
     }
 }
 
@@ -149,22 +159,27 @@ pub(crate) struct Watch {
     pub(crate) health: Health,
     health_buffer: Buffer<Health>,
     download: Download<Health>,
-    bounds: Buffer<Bounds>,
+    bounds: Bounds,
+    bounds_buffer: Buffer<Bounds>,
 }
 
 impl Watch {
     pub(crate) fn new(gpu: &Gpu, scene: &Scene, seconds_per_tick: f32, health: Health) -> Result<Self> {
+        let bounds = Bounds::of(scene, seconds_per_tick);
         Ok(Self {
             health,
             health_buffer: Buffer::from_value(gpu, "the liquid's health", health)?,
             download: Download::new(gpu, "the liquid's health", 1)?,
-            bounds: Buffer::from_value(gpu, "the watch's bounds", Bounds::of(scene, seconds_per_tick))?,
+            bounds,
+            bounds_buffer: Buffer::from_value(gpu, "the watch's bounds", bounds)?,
         })
     }
 
-    /// Takes the bounds that suit `scene`.
-    pub(crate) fn update(&self, gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) {
-        self.bounds.write(gpu, &[Bounds::of(scene, seconds_per_tick)]);
+    /// Takes the bounds that suit `scene`. The liquid keeps the energy that it has, so that bound does not fall.
+    pub(crate) fn update(&mut self, gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) {
+        let bounds = Bounds::of(scene, seconds_per_tick);
+        self.bounds = Bounds { gained_energy: bounds.gained_energy.max(self.bounds.gained_energy), ..bounds };
+        self.bounds_buffer.write(gpu, &[self.bounds]);
     }
 
     /// What has been found so far, as `health`.
@@ -175,7 +190,7 @@ impl Watch {
     /// They belong after the end of a step. `solver` has the solver's bindings, for `capacity` particles.
     pub(crate) fn passes(&self, gpu: &Gpu, solver: &Bindings, capacity: u32) -> Result<[Pass; 2]> {
         let threads = capacity.div_ceil(PER_THREAD);
-        let bindings = (solver.and(&self.bindings()).with("bounds", &self.bounds)).with(
+        let bindings = (solver.and(&self.bindings()).with("bounds", &self.bounds_buffer)).with(
             "signs",
             &Buffer::<Signs>::zeroed(gpu, "the liquid's signs", threads.div_ceil(GROUP_SIZE))?,
         );

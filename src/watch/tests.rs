@@ -1,5 +1,6 @@
 use glam::{Vec3, Vec4};
 
+use super::{Case, Finding, Health};
 use crate::io::checkpoint::Sections;
 use crate::scene::InitialParticles;
 use crate::{ErrorKind, Gpu, Scene, Simulation};
@@ -76,6 +77,17 @@ fn an_emitter_that_overfills_a_closed_space_is_named_as_the_cause() {
         error.kind() == ErrorKind::Unstable && error.to_string().contains("an emitter pushes"),
         "{error}"
     );
+}
+
+#[test]
+fn the_viscosity_solve_has_a_key_of_its_own() {
+    let scene =
+        Scene::from_toml(&format!("spacing = 0.02\nsolver.max_viscosity_iterations = 7\n{COLUMN}")).unwrap();
+    let lost_volume = Finding { steps: 12, worst: 0.02, viscosity_iterations: 7, ..Finding::default() };
+    let (health, progress) = (Health { lost_volume, ..Health::default() }, Default::default());
+    let case =
+        Case { scene: &scene, seconds_per_tick: 1.0, progress: &progress, health: &health, ledger: None };
+    assert!(case.warnings()[0].cause.ends_with("raise solver.max_viscosity_iterations from 7"));
 }
 
 #[test]

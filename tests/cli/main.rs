@@ -182,6 +182,23 @@ fn bench_accounts_for_its_time() {
 }
 
 #[test]
+fn a_run_that_loses_volume_warns_once_and_records_it() {
+    let desk = Desk::new();
+    let soft = "--set solver.method=wcsph --set solver.sound_speed=2";
+    let printed =
+        desk.run(&format!("run tank.toml --particles 500 --duration 0.6 --write none --out run {soft}"), 0);
+    assert_eq!(printed.err.matches("of its volume\nlikely cause").count(), 1, "{}", printed.err);
+    let summary = desk.json("run/summary.json");
+    let warning =
+        summary["warnings"].as_array().unwrap().iter().find(|it| it["kind"] == "lost_volume").unwrap();
+    assert!(summary["status"] == "finished" && warning["position"].as_array().unwrap().len() == 3);
+    assert!(
+        (0.0..0.6).contains(&warning["time"].as_f64().unwrap()) && warning["value"].as_f64().unwrap() > 0.03
+    );
+    assert!(warning["cause"].as_str().unwrap().contains("solver.sound_speed"));
+}
+
+#[test]
 fn a_blow_up_keeps_its_frames_and_writes_no_nan() {
     let desk = Desk::new();
     let reckless = "--set solver.cfl=5 --set solver.max_iterations=1 --set fill.0.velocity=[30,-30,0]";

@@ -64,3 +64,18 @@ fn water_under_a_sealed_piston_is_removed_and_counted_and_the_run_goes_on() {
         "{warnings}"
     );
 }
+
+#[test]
+fn a_paddle_removes_nothing_from_liquid_that_is_merely_soft() {
+    let mut simulation = start(
+        "dimensions = 2\nsolver = { method = 'wcsph', sound_speed = 3 }\nfill = [{ box = { min = [0, 0], max = [0.4, 0.3] } }]
+         solid = [{ box = { min = [0, 0], max = [0.4, 0.8] }, container = true },
+                  { box = { min = [-0.3, -0.1], max = [0, 0.9] }, keyframes = [{ time = 0 }, { time = 1, translate = [0.1, 0] }] }]",
+    );
+    simulation.advance_to(1.0).unwrap();
+    let warnings = simulation.warnings().join("\n");
+    assert!(
+        simulation.particle_count() == 300 && warnings.contains("raise solver.sound_speed"),
+        "{warnings}"
+    );
+}

@@ -124,21 +124,22 @@ fn tilted_gravity_moves_the_liquid_and_stays_out_of_the_scene() {
 }
 
 #[test]
-fn a_blow_up_stops_time_until_a_reset() {
+fn a_run_that_goes_wrong_warns_and_a_blow_up_stops_time_until_a_reset() {
     let mut bench = Bench::new();
-    for (key, value) in [
-        ("spacing", "0.025"),
-        ("solver.cfl", "50"),
-        ("solver.max_iterations", "1"),
-        ("fill.0.velocity", "[40, -40, 0]"),
-    ] {
-        bench.session.edit(key, value).unwrap();
-    }
+    let overfilled = "spacing = 0.02\ndimensions = 2
+        fill = [{ box = { min = [0, 0], max = [0.2, 0.1] } }]
+        emitter = [{ position = [0.1, 0], direction = [0, 1], radius = 0.03, speed = 1 }]
+        solid = [{ box = { min = [0, 0], max = [0.2, 1] }, container = true }, { box = { min = [-1, 0.12], max = [1, 0.3] } }]";
+    let path = bench.folder.path().join("overfilled.toml");
+    fs::write(&path, overfilled).unwrap();
+    bench.session.open(Source::plain(path));
     bench.until(|session| session.show.as_ref().unwrap().failure().is_some());
     assert!(bench.show().failure().unwrap().contains("blew up") && !bench.session.is_busy());
-    bench.session.edit("fill.0.velocity", "none").unwrap();
+    assert!(bench.session.messages.warning.as_ref().unwrap().contains("an emitter pushes"));
+    bench.session.edit("emitter.0.speed", "0").unwrap();
     bench.until(|session| !session.is_loading() && session.is_running());
     bench.run_to(0.01);
+    assert_eq!(bench.session.messages.warning, None);
 }
 
 #[test]
