@@ -119,8 +119,9 @@ fn changing_share(position: vec3f) -> ChangingShare {
     let gradient = total.gradient + core.gradient;
     let rate = total_rate + core_rate;
     let squeeze = select(0.0, rate + dot(pinch.velocity, gradient), pinch.is_found);
-    // Walls alone never compress a particle. They still push one that its neighbours compress.
-    return ChangingShare(gradient, min(total.value + core.value, walls.most_share), rate, squeeze);
+    // Two such walls alone never compress a particle. They still push one that its neighbours compress.
+    let value = total.value + core.value;
+    return ChangingShare(gradient, select(value, min(value, walls.most_share), pinch.is_found), rate, squeeze);
 }
 
 fn solid_share(position: vec3f) -> Sample {

@@ -17,7 +17,7 @@ fn main(thread: Thread) {
     if i < progress.particle_count && progress.phase < ADVECT {
         let share = changing_share(positions[i].xyz);
         // Between two walls the share stops rising at its limit.
-        let unfelt = max(share.squeeze - (walls.most_share - share.value) / progress.time_step, 0.0);
+        let unfelt = max(share.squeeze - max(walls.most_share - share.value, 0.0) / progress.time_step, 0.0);
         wall_rates[i] = share.rate - unfelt;
     }
 }

@@ -26,7 +26,7 @@ use crate::gpu::{Bindings, Buffer, Gpu, Texels, shader_struct};
 use crate::scene::{Form, MAX_SOLIDS, Scene, Solid};
 pub(crate) use motion::MotionPasses;
 
-/// The most relative density that solids give a particle without neighbours. Between two walls that face each other it
+/// The most relative density that two walls which may close in give a particle without neighbours. It
 /// could not move to lower it, and its pressure would grow without bound.
 const LONE_DENSITY: f64 = 0.95;
 
@@ -72,7 +72,7 @@ shader_struct! {
         moving_count: u32,
         /// The speed of the solids that the next step must allow for, in m/s.
         top_speed: f32,
-        /// The most that solids add to a particle's relative density.
+        /// The most that solids add to the relative density of a particle between two of them.
         most_share: f32,
         _padding: [u32; 3],
     }
