@@ -30,7 +30,7 @@ const CLOSED = 0.2;
 const STRIDES = 18u;
 const STRIDE_GROWTH = 1.3;
 // An impact is over in fewer.
-const YIELDING_STEPS = 6u;
+const YIELDING_STEPS = 20u;
 // Over the rest density. No open liquid has as much.
 const POCKET_DENSITY = 1.1;
 // Over the crushing pressure. It is twice that at which the scene's fastest flow stagnates.

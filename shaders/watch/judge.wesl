@@ -20,15 +20,13 @@ struct Bounds {
     jitter: f32,
     driven_share: f32,
     is_open: u32,
+    lasting_steps: u32,
 }
 
 var<uniform> bounds: Bounds;
 var<storage, read_write> progress: Progress;
 var<storage, read_write> health: Health;
 var<storage> positions: array<vec4f>;
-
-// An impact compresses liquid too, but the solver undoes that in fewer steps than these.
-const LASTING_STEPS = 12u;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(local_invocation_index) lane: u32) {
@@ -49,11 +47,11 @@ fn judge(all: Signs, count: f32) {
     let pressure = all.peaks.w;
 
     let compression = Observation(all.peaks.x, health.densest, pressure);
-    health.compression = updated(health.compression, compression, bounds.compression, LASTING_STEPS);
+    health.compression = updated(health.compression, compression, bounds.compression, bounds.lasting_steps);
 
     let lost_volume = Observation(all.sums.x / count, health.densest, pressure);
-    health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, LASTING_STEPS);
-    if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= LASTING_STEPS {
+    health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, bounds.lasting_steps);
+    if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= bounds.lasting_steps {
         progress.phase = BLOWN_UP;
     }
 

@@ -99,7 +99,7 @@ impl Case<'_> {
         // By the end everything is wrong. The cause shows in what went wrong first.
         let lasting = [health.compression, health.lost_volume]
             .into_iter()
-            .filter(|it| it.steps > 0 && it.steps == it.streak);
+            .filter(|it| it.streak > 0 && (it.steps == 0 || it.steps == it.streak));
         let first = lasting.min_by_key(|finding| finding.clock).unwrap_or(now);
         Error::unstable(format!(
             "the simulation blew up at {time:.4} s, in step {}, near {}: {symptom}\nlikely cause: {}",

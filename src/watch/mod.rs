@@ -24,12 +24,14 @@ use crate::tracks::ticks;
 /// WGSL twin: `watch/signs.wesl`.
 const PER_THREAD: u32 = 8;
 
-/// The compression that a single particle may keep. A squeezed corner has a third of it.
+/// The compression that a single particle may keep.
 const COMPRESSION: f64 = 0.3;
 /// The share of its volume that the liquid may lose, unless `solver.density_error` allows more.
 const LOST_VOLUME: f64 = 0.01;
 /// The same under WCSPH, whose liquid is meant to yield by a hundredth, and does by more in an impact.
 const SOFT_LOST_VOLUME: f64 = 0.03;
+/// An impact compresses liquid too, but the solver undoes that in fewer steps than these.
+const LASTING_STEPS: u32 = 40;
 /// A run stops when it has lost this many times as much.
 const FATAL: f64 = 10.0;
 /// The energy that may appear, as a share of that of the scene's expected speed.
@@ -66,7 +68,8 @@ shader_struct! {
         driven_share: f32,
         /// One if liquid can fall for ever.
         is_open: u32,
-        _padding: u32,
+        /// For how long compression has to last.
+        lasting_steps: u32,
     }
 }
 
@@ -77,6 +80,9 @@ impl Bounds {
             Method::Wcsph => SOFT_LOST_VOLUME,
             _ => LOST_VOLUME.max(4.0 * solver.density_error),
         };
+        // Under WCSPH an impact lasts until sound has crossed the liquid and come back, at half a spacing in a step.
+        let across = (scene.typical_particle_count() as f64).powf(f64::from(scene.dimensions).recip());
+        let echo_steps = if solver.method == Method::Wcsph { 4.0 * across } else { 0.0 };
         // A sheet one particle thick has this much energy in its two surfaces.
         let surface_energy = 2.0 * scene.capillary_pull() * scene.spacing;
         let starts = scene.emitters.iter().map(|emitter| ticks(emitter.start, seconds_per_tick));
@@ -94,7 +100,7 @@ impl Bounds {
             jitter: (JITTER * scene.spacing) as f32,
             driven_share: (DRIVEN_SPEEDS / BLOW_UP_SPEEDS) as f32,
             is_open: scene.abyss().is_some().into(),
-            _padding: 0,
+            lasting_steps: LASTING_STEPS.max(echo_steps as u32),
         }
     }
 }

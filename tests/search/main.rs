@@ -17,12 +17,14 @@ fn run(gpu: &Gpu, trial: &Trial) -> Result<(), String> {
     let scene = Scene::from_toml(&trial.toml).map_err(|error| error.to_string())?;
     let mut simulation = Simulation::new(gpu, &scene).map_err(|error| error.to_string())?;
     let start = simulation.particles().map_err(|error| error.to_string())?;
+    let mut is_compressed = false;
     for frame in 1..=FRAMES {
         let time = scene.duration() * f64::from(frame) / f64::from(FRAMES);
         let particles = simulation.advance_to(time).and_then(|()| simulation.particles());
         let particles = particles.map_err(|error| error.to_string())?;
         simulation.warnings().into_iter().next().map_or(Ok(()), Err)?;
-        check(trial, time, &start, &particles).map_err(|fault| format!("at {time:.4} s {fault}"))?;
+        check(trial, time, &start, &particles, &mut is_compressed)
+            .map_err(|fault| format!("at {time:.4} s {fault}"))?;
     }
     Ok(())
 }
@@ -31,7 +33,13 @@ fn vectors(arrays: &[[f32; 3]]) -> impl Iterator<Item = DVec3> {
     arrays.iter().map(|&array| Vec3::from(array).as_dvec3())
 }
 
-fn check(trial: &Trial, time: f64, start: &Particles, now: &Particles) -> Result<(), String> {
+fn check(
+    trial: &Trial,
+    time: f64,
+    start: &Particles,
+    now: &Particles,
+    is_compressed: &mut bool,
+) -> Result<(), String> {
     let count = now.ids.len() as f64;
     let least = 0.99 * start.ids.len() as f64 + trial.least_emitted(time);
     if count < least {
@@ -39,7 +47,9 @@ fn check(trial: &Trial, time: f64, start: &Particles, now: &Particles) -> Result
     }
     let lost = now.densities.iter().map(|&density| (1.0 - trial.density / f64::from(density)).max(0.0));
     let lost = lost.sum::<f64>() / count;
-    if lost > trial.most_lost_volume {
+    // An impact compresses liquid for a moment, so only the same in the next frame counts.
+    let was_compressed = std::mem::replace(is_compressed, lost > trial.most_lost_volume);
+    if was_compressed && *is_compressed {
         return Err(format!("{:.1} % of the volume is lost", 100.0 * lost));
     }
     if let Some(stray) = vectors(&now.positions).find(|&position| !trial.has_room_at(time, position)) {
