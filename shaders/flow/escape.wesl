@@ -33,8 +33,8 @@ const STRIDE_GROWTH = 1.3;
 const YIELDING_STEPS = 20u;
 // Over the rest density. No open liquid has as much.
 const POCKET_DENSITY = 1.1;
-// Over the crushing pressure. It is twice that at which the scene's fastest flow stagnates.
-const SEALED_PRESSURE = 0.04;
+// Over the crushing pressure. It is twelve times that at which the scene's fastest flow stagnates.
+const SEALED_PRESSURE = 0.25;
 
 // The two solids that are nearest to a point. Lengths are in spacings.
 struct Gap {
@@ -133,7 +133,7 @@ fn main(thread: Thread) {
     let next_width = width_of(gap) - closing * progress.time_step / walls.spacing;
 
     let is_pinched = has_facing_walls(gap) && next_width < NARROW;
-    let approach = select(near_approach, closing, has_facing_walls(gap));
+    let approach = select(near_approach, closing, has_facing_walls(gap) && next_width < 2.0 * OPEN);
     let is_pressed = approach > 0.0 && gap.near.value < NARROW && is_sealed_in(i, settled.w);
     slots[i] = u32(!is_pressed && !(is_pinched && next_width < CLOSED));
 

@@ -30,7 +30,10 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     let slack = select(SHORT_SOLVE_SLACK, 1.0, parameters.max_iterations >= FULL_SOLVE);
     let has_failed = parameters.method != WCSPH && progress.density_error > slack * parameters.failed_error;
     let has_runaway = tally.maximum >= RUNAWAY;
-    if (has_runaway || has_failed) && can_retake() {
+    // The liquid as a whole has struck something. Stopped within one step it would be driven into itself, and rebound.
+    let mean_pressure = tally.sum / f32(max(count, 1u));
+    let has_slammed = sqrt(mean_pressure) * progress.time_step > parameters.pressure_travel;
+    if (has_runaway || has_failed || has_slammed) && can_retake() {
         progress.retakes++;
         progress.retaken_steps++;
         progress.cautious_step = 0.5 * progress.time_step;
@@ -40,7 +43,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     } else {
         if !has_runaway {
             progress.top_pressure = lasting(progress.top_pressure, tally.maximum);
-            progress.mean_pressure = lasting(progress.mean_pressure, tally.sum / f32(max(count, 1u)));
+            progress.mean_pressure = lasting(progress.mean_pressure, mean_pressure);
         }
         progress.retakes = 0u;
         enter(ADVECT);
@@ -58,6 +61,6 @@ fn can_retake() -> bool {
 // pressure that has all but gone was not that of depth.
 fn lasting(before: f32, now: f32) -> f32 {
     let change = min(now, 2.0 * parameters.crushing_pressure) - before;
-    let slowing = max(progress.shortening * progress.shortening, select(0.01, GONE, now < GONE * before));
+    let slowing = max(progress.shortening * progress.shortening, select(0.01, 0.5, now < GONE * before));
     return before + select(FALL * slowing, RISE, change > 0.0) * change;
 }

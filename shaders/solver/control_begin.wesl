@@ -30,6 +30,7 @@ fn main() {
 // The undone share over the share of the pressure that is not carried over. Below one, sound is damped.
 const DEEP_STIFFNESS = 0.75;
 const LEAST_SHARE = 0.01;
+const MEMORY_GROWTH = 0.05;
 
 // Whether pressure has shortened the step of a solver that carries its pressure over. See `solver::pressure`.
 fn is_deep() -> bool {
@@ -37,11 +38,15 @@ fn is_deep() -> bool {
 }
 
 fn choose_undone_share() {
+    // The pressure of an impact must be gone before much is carried over, or it would throw the liquid back. So the
+    // number of steps for which a pressure is remembered grows slowly. The first step goes by the depth of the fills.
+    let memory = 1.0 / (1.0 - progress.warm_start) + MEMORY_GROWTH;
+    let most_carried = select(1.0 - 1.0 / memory, 1.0, all(progress.steps == vec2u()));
     progress.undone_share = parameters.undone_share;
     progress.warm_start = parameters.warm_start;
     if is_deep() {
         progress.undone_share = clamp(progress.shortening * progress.shortening, LEAST_SHARE, parameters.undone_share);
-        progress.warm_start = max(1.0 - progress.undone_share / DEEP_STIFFNESS, parameters.warm_start);
+        progress.warm_start = max(min(1.0 - progress.undone_share / DEEP_STIFFNESS, most_carried), parameters.warm_start);
     }
 }
 
@@ -56,7 +61,7 @@ fn choose_least_iterations() {
     if is_deep() {
         // A step undoes so little that its error no longer tells the compression. These iterations make the liquid stiff
         // enough to bear its mean pressure within the tolerance.
-        let stiffness = parameters.iteration_stiffness * progress.undone_share / (1.0 - progress.warm_start);
+        let stiffness = parameters.iteration_stiffness * max(progress.undone_share / (1.0 - progress.warm_start), DEEP_STIFFNESS);
         let squared = progress.mean_pressure * progress.time_step * progress.time_step / (stiffness * parameters.density_tolerance);
         least = max(least, floor(sqrt(squared)));
     }

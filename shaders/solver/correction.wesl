@@ -6,19 +6,14 @@ import super::progress::Progress;
 // The most compression that one step undoes. Undoing a deep overlap at once would take a speed that shortens
 // the next step, which would then take a higher speed still.
 const MOST_CORRECTION = 0.05;
-// In tolerances. The weight of the liquid compresses no particle by more. What is beyond is local, and is undone at once
-// however deep the liquid is.
-const BULK_COMPRESSION = 4.0;
 
 // By how much the relative density has to fall in this step, to undo its share of the `compression`. It is
 // negative where there is room.
 fn compression_to_undo(compression: f32, step: Progress) -> f32 {
     // A step that was shortened for safety undoes an overlap at the speed of a full one. At a higher speed it would raise
     // the very pressure that has shortened it.
-    let counted = min(compression, MOST_CORRECTION);
-    let local = max(counted - BULK_COMPRESSION * parameters.density_tolerance, 0.0);
-    let undone = max(step.undone_share * counted, parameters.undone_share * min(local, MOST_CORRECTION * step.shortening));
-    return min(compression, step.correction * undone);
+    let most = parameters.undone_share * MOST_CORRECTION * step.shortening;
+    return min(compression, step.correction * min(step.undone_share * compression, most));
 }
 
 // The nearest velocity whose part along the unit vector `limit.xyz` is at least `limit.w`. Zero is no limit.

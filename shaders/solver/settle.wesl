@@ -1,5 +1,6 @@
 // Turns the final pressures into velocities. They go to a buffer of their own, so that `control_accept` can still
-// throw the step away. For it, this tallies the pressure. A particle that has become too fast counts as `RUNAWAY`.
+// throw the step away. For it, this tallies the sum of the pressures and the highest that has lasted. A particle that has
+// become too fast counts as `RUNAWAY`.
 
 import package::common::neighbors::listed_particle;
 import package::common::parameters::parameters;
@@ -30,7 +31,7 @@ fn settle(i: u32) -> Tally {
     settled_velocities[i] = vec4f(velocity, pressure);
 
     let is_too_fast = checked_length(velocity) > parameters.runaway_travel / progress.time_step;
-    // A collision is over within a step. Only pressure that lasts can set a particle swinging.
+    // A collision of a few particles is over within a step. Only pressure that lasts can set a particle swinging.
     let lasting_pressure = max(min(pressure, last_pressure), 0.0);
-    return Tally(select(lasting_pressure, 0.0, is_too_fast), select(lasting_pressure, RUNAWAY, is_too_fast));
+    return Tally(select(max(pressure, 0.0), 0.0, is_too_fast), select(lasting_pressure, RUNAWAY, is_too_fast));
 }

@@ -46,8 +46,10 @@ fn judge(all: Signs, count: f32) {
     health.fastest = positions[all.holders.y].xyz;
     let pressure = all.peaks.w;
 
+    // A step that has been shortened undoes that much less of an overlap.
+    let patience = u32(f32(bounds.lasting_steps) / clamp(progress.shortening, 0.25, 1.0));
     let compression = Observation(all.peaks.x, health.densest, pressure);
-    health.compression = updated(health.compression, compression, bounds.compression, bounds.lasting_steps);
+    health.compression = updated(health.compression, compression, bounds.compression, patience);
 
     let lost_volume = Observation(all.sums.x / count, health.densest, pressure);
     health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, bounds.lasting_steps);
@@ -111,7 +113,7 @@ fn updated(before: Finding, now: Observation, bound: f32, patience: u32) -> Find
         finding.viscosity_iterations = progress.viscosity_iteration;
     }
     if finding.streak >= patience {
-        finding.steps += select(1u, patience, finding.streak == patience);
+        finding.steps = max(finding.steps + 1u, finding.streak);
         finding.worst = max(finding.worst, min(now.value, 3e38));
     }
     return finding;

@@ -195,3 +195,27 @@ fn the_step_follows_pressure_that_comes_later() {
     assert!((level(&simulation.particles().unwrap()) / 0.4 - 1.0).abs() < 0.015);
     assert_eq!(simulation.warnings(), Vec::<String>::new());
 }
+
+#[test]
+fn a_deep_column_that_strikes_the_floor_does_not_rebound() {
+    for (depth, froude) in [(30, 0.8), (30, 1.5), (100, 0.3), (100, 1.0)] {
+        let height = f64::from(depth) * SPACING;
+        let speed = froude * (GRAVITY * height).sqrt();
+        let scene = format!(
+            "spacing = {SPACING}\ndimensions = 2
+             fill = [{{ box = {{ min = [0, 0.04], max = [0.16, {}] }}, velocity = [0, -{speed}] }}]
+             solid = [{{ box = {{ min = [0, 0], max = [0.16, 6] }}, container = true }}]",
+            height + 0.04
+        );
+        let mut simulation = Simulation::new(&Gpu::for_tests(), &Scene::from_toml(&scene).unwrap()).unwrap();
+        simulation.advance_to(0.4 * (height / GRAVITY).sqrt()).unwrap();
+        let particles = simulation.particles().unwrap();
+        // What is left beyond the energy of the column at rest, over that of the impact.
+        let left = (rms_speed(&particles).powi(2) + GRAVITY * (level(&particles) - height)) / (speed * speed);
+        assert!(
+            left < 0.15 && simulation.warnings().is_empty(),
+            "{depth}, {froude}: {left}, {:?}",
+            simulation.warnings()
+        );
+    }
+}

@@ -201,7 +201,7 @@ fn a_run_that_loses_volume_warns_once_and_records_it() {
 #[test]
 fn a_blow_up_keeps_its_frames_and_writes_no_nan() {
     let desk = Desk::new();
-    let reckless = "--set solver.cfl=50 --set solver.max_iterations=1 --set fill.0.velocity=[30,-30,0]";
+    let reckless = "--set solver.cfl=50 --set fill.0.velocity=[60,-60,0]";
     let printed =
         desk.run(&format!("run tank.toml --particles 1k --duration 5 --fps 10 --out run {reckless}"), 1);
     assert!(printed.err.contains("blew up at") && printed.err.contains("likely cause"), "{}", printed.err);

@@ -211,7 +211,10 @@ impl Trial {
             }
         }
         for obstacle in &self.obstacles {
-            driven += obstacle.travel.length() * spacing / obstacle.arrival + 0.5 * wave_speed;
+            // What it displaces has to get past it, through as little as 0.4 of the tank's width.
+            let squeeze =
+                if story == Story::SetDown { 1.0 - 2.0 * obstacle.half_size.x / size.x } else { 1.0 };
+            driven += obstacle.travel.length() * spacing / obstacle.arrival / squeeze + 0.5 * wave_speed;
             let Obstacle { center, half_size, travel, .. } = *obstacle;
             let shape = if obstacle.is_ball {
                 format!(
