@@ -164,7 +164,7 @@ impl Flow {
             site_count: self.site_count,
             rest_spacing: SmoothingKernel::of(scene).rest_spacing as f32,
             full_count: self.full_count,
-            escape_speed: (2.0 * scene.expected_speed()) as f32,
+            escape_speed: scene.expected_speed() as f32,
             _padding: 0,
         };
         self.bindings = (self.bindings.with("emitters", &emitters))

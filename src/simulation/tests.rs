@@ -194,6 +194,7 @@ fn a_shear_wave_decays_at_the_rate_that_the_viscosity_gives() {
 fn a_blow_up_gives_its_time_and_cause_and_no_particles() {
     let settings = [("solver.cfl", "50"), ("fill.0.velocity", "[40, -40, 0]")];
     let mut simulation = Simulation::new(&Gpu::for_tests(), &changed(splash(), &settings)).unwrap();
+    simulation.switch_off_safeguards();
     let error = simulation.advance_to(2.0).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unstable);
     let message = error.to_string();

@@ -201,15 +201,19 @@ fn a_run_that_loses_volume_warns_once_and_records_it() {
 #[test]
 fn a_blow_up_keeps_its_frames_and_writes_no_nan() {
     let desk = Desk::new();
-    let reckless = "--set solver.cfl=50 --set fill.0.velocity=[60,-60,0]";
-    let printed =
-        desk.run(&format!("run tank.toml --particles 1k --duration 5 --fps 10 --out run {reckless}"), 1);
+    let overfilled = "spacing = 0.02\ndimensions = 2
+        fill = [{ box = { min = [0, 0], max = [0.2, 0.06] } }]
+        emitter = [{ position = [0.1, 0], direction = [0, 1], radius = 0.03, speed = 1 }]
+        solid = [{ box = { min = [0, 0], max = [0.2, 1] }, container = true }, { box = { min = [-1, 0.12], max = [1, 0.3] } }]";
+    fs::write(desk.path("overfilled.toml"), overfilled).unwrap();
+    let printed = desk.run("run overfilled.toml --duration 5 --fps 10 --out run", 1);
     assert!(printed.err.contains("blew up at") && printed.err.contains("likely cause"), "{}", printed.err);
     let summary = desk.json("run/summary.json");
     assert_eq!(summary["status"], "unstable");
     assert!(summary.as_object().unwrap().values().all(|value| !value.is_null()));
-    let count = summary["particles"].as_u64().unwrap() as usize;
-    for frame in 0..desk.frame_times("run").len() {
+    let counts = desk.metric("run", "particles");
+    assert!(counts.len() > 1 && counts.len() == desk.frame_times("run").len());
+    for (frame, count) in counts.into_iter().map(|count| count as usize).enumerate() {
         for (header, width) in [("POINTS", 3), ("velocity 3", 3), ("density 1", 1), ("pressure 1", 1)] {
             let (name, header) = (format!("run/particles_{frame:04}.vtk"), format!("{header} {count} float"));
             assert!(desk.floats(&name, &header, width * count).iter().all(|value| value.is_finite()));
