@@ -2,7 +2,7 @@
 //
 // Pressure squeezes out all but the last layer. The particles of that layer drift apart until they no longer feel each
 // other, and would then stay where they are. So each looks along the gap for the nearest way out, and takes it at about
-// the speed of a squeezed film. A particle that is still there when the gap has closed is removed. So is one against
+// the speed of a squeezed film. A particle that is still far in when the gap has closed is removed. So is one against
 // which a solid presses while the liquid is sealed in.
 
 import package::boundary::solids::{Sample, solids, walls, clearance, wall_velocity};
@@ -14,7 +14,7 @@ import super::emitters::flow;
 
 var<uniform> progress: Progress;
 var<uniform> health: Health;
-var<storage> positions: array<vec4f>;
+var<storage, read_write> positions: array<vec4f>;
 var<storage> densities: array<f32>;
 var<storage, read_write> settled_velocities: array<vec4f>;
 // Zero for a particle that is to be removed, and else one.
@@ -24,6 +24,8 @@ var<storage, read_write> slots: array<u32>;
 const OPEN = 1.0;
 const NARROW = 0.8;
 const CLOSED = 0.2;
+// A particle that is this near to the way out when the gap closes is put there. In spacings.
+const LAST_LEAP = 2.1;
 // The search goes in so many directions, and each stride is longer than the last. They reach 300 spacings.
 @if(!flat) const DIRECTIONS = 8u;
 @if(flat) const DIRECTIONS = 2u;
@@ -135,17 +137,21 @@ fn main(thread: Thread) {
     let is_pinched = has_facing_walls(gap) && next_width < NARROW;
     let approach = select(near_approach, closing, has_facing_walls(gap) && next_width < 2.0 * OPEN);
     let is_pressed = approach > 0.0 && gap.near.value < NARROW && is_sealed_in(i, settled.w);
-    slots[i] = u32(!is_pressed && !(is_pinched && next_width < CLOSED));
+    var way = vec4f(0.0, 0.0, 0.0, NO_WAY);
+    if is_pinched && closing > 0.0 {
+        way = nearest_way_out(position, gap);
+    }
+    let is_caught = is_pinched && next_width < CLOSED;
+    slots[i] = u32(!is_pressed && !(is_caught && way.w > LAST_LEAP));
 
-    if is_pinched && closing > 0.0 && next_width >= CLOSED {
-        let way = nearest_way_out(position, gap);
-        if way.w < NO_WAY {
-            // A little more than the speed that would just get it there in time, against the mean of the two walls.
-            let speed = min(1.2 * closing * way.w / max(next_width - CLOSED, 0.01), flow.escape_speed + 4.0 * closing);
-            let wanted = speed + 0.5 * dot(gap.near_velocity + gap.far_velocity, way.xyz);
-            let most = parameters.runaway_travel / progress.time_step;
-            let more = max(min(wanted, most) - dot(settled.xyz, way.xyz), 0.0);
-            settled_velocities[i] = vec4f(settled.xyz + more * way.xyz, settled.w);
-        }
+    if is_caught && way.w <= LAST_LEAP {
+        positions[i] += vec4f(way.w * walls.spacing * way.xyz, 0.0);
+    } else if way.w < NO_WAY {
+        // A little more than the speed that would just get it there in time, against the mean of the two walls.
+        let speed = min(1.2 * closing * way.w / max(next_width - CLOSED, 0.01), flow.escape_speed + 4.0 * closing);
+        let wanted = speed + 0.5 * dot(gap.near_velocity + gap.far_velocity, way.xyz);
+        let most = parameters.runaway_travel / progress.time_step;
+        let more = max(min(wanted, most) - dot(settled.xyz, way.xyz), 0.0);
+        settled_velocities[i] = vec4f(settled.xyz + more * way.xyz, settled.w);
     }
 }

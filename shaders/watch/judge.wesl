@@ -52,8 +52,8 @@ fn judge(all: Signs, count: f32) {
     health.compression = updated(health.compression, compression, bounds.compression, patience);
 
     let lost_volume = Observation(all.sums.x / count, health.densest, pressure);
-    health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, bounds.lasting_steps);
-    if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= bounds.lasting_steps {
+    health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, patience);
+    if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= patience {
         progress.phase = BLOWN_UP;
     }
 
