@@ -48,6 +48,21 @@ fn share_of(solid: Solid, position: vec3f) -> Sample {
 // A core that starts at half a spacing, with this coefficient, keeps the slope rising.
 const CORE = 3.0;
 
+// The way out of a solid's core, in spacings. `gap` is the particle's clearance. In the corner of a tank each face counts:
+// the push of the nearest alone would flip from one to the other, and under deep liquid hammer the particle in.
+fn depth_in_core(solid: Solid, position: vec3f, gap: Sample) -> vec3f {
+    if solid.container == 0u || (solid.form != BOX && solid.form != CYLINDER) {
+        return clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5) * gap.gradient;
+    }
+    let point = in_frame_of(solid, position);
+    var depth = -sign(point) * clamp(abs(point) - solid.half_size + 0.5, vec3f(), vec3f(0.5));
+    if solid.form == CYLINDER {
+        let radius = extent_along(point, vec3f(1.0, 0.0, 1.0));
+        depth = vec3f(0.0, depth.y, 0.0) - clamp(radius.value - solid.half_size.x + 0.5, 0.0, 0.5) * radius.gradient;
+    }
+    return in_plane(rotated(solid.world_from_solid, depth));
+}
+
 struct ChangingShare {
     gradient: vec3f,
     value: f32,
@@ -96,9 +111,9 @@ fn changing_share(position: vec3f) -> ChangingShare {
             let both = union_weights(total, share);
             total = Sample(both.x * total.gradient + both.y * share.gradient, both.z);
             let gap = clearance(solids[index], position);
-            let depth = clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5);
-            let core_gradient = -2.0 * CORE * depth * gap.gradient / walls.spacing;
-            core = Sample(core.gradient + core_gradient, core.value + CORE * depth * depth);
+            let depth = depth_in_core(solids[index], position, gap);
+            let core_gradient = -2.0 * CORE * depth / walls.spacing;
+            core = Sample(core.gradient + core_gradient, core.value + CORE * dot(depth, depth));
             @if(moving) {
                 let velocity = wall_velocity(solids[index], position);
                 total_rate = both.x * total_rate - both.y * dot(velocity, share.gradient);

@@ -33,7 +33,9 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     // The liquid as a whole has struck something. Stopped within one step it would be driven into itself, and rebound.
     let mean_pressure = tally.sum / f32(max(count, 1u));
     let has_slammed = sqrt(mean_pressure) * progress.time_step > parameters.pressure_travel;
-    if (has_runaway || has_failed || has_slammed) && can_retake() {
+    // Liquid that has no room is only stiffer in a shorter step. It has to yield, so that `flow/escape` can tell.
+    let has_room = progress.mean_pressure < parameters.crushing_pressure;
+    if (has_runaway || (has_room && (has_failed || has_slammed))) && can_retake() {
         progress.retakes++;
         progress.retaken_steps++;
         progress.cautious_step = 0.5 * progress.time_step;

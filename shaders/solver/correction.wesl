@@ -6,6 +6,9 @@ import super::progress::Progress;
 // The most compression that one step undoes. Undoing a deep overlap at once would take a speed that shortens
 // the next step, which would then take a higher speed still.
 const MOST_CORRECTION = 0.05;
+// Neither weight nor an impact compresses the bulk by more. What is beyond is an overlap of a few particles, and is undone
+// in full however deep the liquid is.
+const BULK_COMPRESSION = 0.01;
 
 // By how much the relative density has to fall in this step, to undo its share of the `compression`. It is
 // negative where there is room.
@@ -13,7 +16,8 @@ fn compression_to_undo(compression: f32, step: Progress) -> f32 {
     // A step that was shortened for safety undoes an overlap at the speed of a full one. At a higher speed it would raise
     // the very pressure that has shortened it.
     let most = parameters.undone_share * MOST_CORRECTION * step.shortening;
-    return min(compression, step.correction * min(step.undone_share * compression, most));
+    let undone = max(step.undone_share * compression, parameters.undone_share * (compression - BULK_COMPRESSION));
+    return min(compression, step.correction * min(undone, most));
 }
 
 // The nearest velocity whose part along the unit vector `limit.xyz` is at least `limit.w`. Zero is no limit.
