@@ -48,19 +48,28 @@ fn share_of(solid: Solid, position: vec3f) -> Sample {
 // A core that starts at half a spacing, with this coefficient, keeps the slope rising.
 const CORE = 3.0;
 
-// The way out of a solid's core, in spacings. `gap` is the particle's clearance. In the corner of a tank each face counts:
-// the push of the nearest alone would flip from one to the other, and under deep liquid hammer the particle in.
-fn depth_in_core(solid: Solid, position: vec3f, gap: Sample) -> vec3f {
+// A solid's core, with its gradient per spacing. `gap` is the particle's clearance.
+//
+// In the corner of a tank, the push of the nearest face alone would flip from one face to the other, and under deep liquid
+// hammer the particle in. So there it is a smooth maximum of the faces' cores: the root of the sum of their squares.
+fn core_of(solid: Solid, position: vec3f, gap: Sample) -> Sample {
     if solid.container == 0u || (solid.form != BOX && solid.form != CYLINDER) {
-        return clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5) * gap.gradient;
+        let depth = clamp(0.5 - gap.value / walls.spacing, 0.0, 0.5);
+        return Sample(-2.0 * CORE * depth * gap.gradient, CORE * depth * depth);
     }
     let point = in_frame_of(solid, position);
-    var depth = -sign(point) * clamp(abs(point) - solid.half_size + 0.5, vec3f(), vec3f(0.5));
+    // Along the axes, or for a cylinder along its radius and its axis.
+    var extents = abs(point);
+    var outward = mat3x3f(sign(point.x), 0.0, 0.0, 0.0, sign(point.y), 0.0, 0.0, 0.0, sign(point.z));
     if solid.form == CYLINDER {
         let radius = extent_along(point, vec3f(1.0, 0.0, 1.0));
-        depth = vec3f(0.0, depth.y, 0.0) - clamp(radius.value - solid.half_size.x + 0.5, 0.0, 0.5) * radius.gradient;
+        extents = vec3f(radius.value, extents.y, -1.0);
+        outward = mat3x3f(radius.gradient, outward[1], outward[2]);
     }
-    return in_plane(rotated(solid.world_from_solid, depth));
+    let depths = clamp(extents - solid.half_size + 0.5, vec3f(), vec3f(0.5));
+    let greatest = length(depths * depths);
+    let slopes = 2.0 * CORE * depths * depths * depths / max(greatest, 1e-12);
+    return Sample(in_plane(rotated(solid.world_from_solid, outward * slopes)), CORE * greatest);
 }
 
 struct ChangingShare {
@@ -111,9 +120,9 @@ fn changing_share(position: vec3f) -> ChangingShare {
             let both = union_weights(total, share);
             total = Sample(both.x * total.gradient + both.y * share.gradient, both.z);
             let gap = clearance(solids[index], position);
-            let depth = depth_in_core(solids[index], position, gap);
-            let core_gradient = -2.0 * CORE * depth / walls.spacing;
-            core = Sample(core.gradient + core_gradient, core.value + CORE * dot(depth, depth));
+            let own_core = core_of(solids[index], position, gap);
+            let core_gradient = own_core.gradient / walls.spacing;
+            core = Sample(core.gradient + core_gradient, core.value + own_core.value);
             @if(moving) {
                 let velocity = wall_velocity(solids[index], position);
                 total_rate = both.x * total_rate - both.y * dot(velocity, share.gradient);

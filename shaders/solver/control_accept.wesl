@@ -13,7 +13,10 @@ import super::time_step::stable_step;
 // and a step that followed every flicker would cause more of them.
 const RISE = 0.25;
 const FALL = 0.08;
+// The share of a lasting pressure below which that has all but gone.
 const GONE = 0.125;
+// In stable steps. Liquid a few particles thick is stopped by less, and takes no harm from that in one step.
+const SLAM = 3.0;
 // The share of the stable step from which steps may be taken again.
 const RECOVERED = 0.125;
 // A solve that may take fewer iterations was cut short on purpose, and has failed only at this many times the error.
@@ -32,7 +35,8 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     let has_runaway = tally.maximum >= RUNAWAY;
     // The liquid as a whole has struck something. Stopped within one step it would be driven into itself, and rebound.
     let mean_pressure = tally.sum / f32(max(count, 1u));
-    let has_slammed = sqrt(mean_pressure) * progress.time_step > parameters.pressure_travel;
+    let allowed = parameters.pressure_travel * select(SLAM, 1.0, progress.cautious_step > 0.0);
+    let has_slammed = sqrt(mean_pressure) * progress.time_step > allowed;
     // Liquid that has no room is only stiffer in a shorter step. It has to yield, so that `flow/escape` can tell.
     let has_room = progress.mean_pressure < parameters.crushing_pressure;
     if (has_runaway || (has_room && (has_failed || has_slammed))) && can_retake() {
