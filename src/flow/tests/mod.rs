@@ -80,8 +80,9 @@ fn an_emitter_under_water_delivers_without_overlap_or_burst() {
         let ledger = simulation.ledger().unwrap();
         let share = volume(ledger.emitted) / (0.005027 * speed * simulation.time() as f32);
         println!("at {speed} m/s: {share} delivered, {ledger:?}, top speed {fastest} m/s");
-        // The first layer finds no gap, and one more may be under way.
-        assert!(share > 1.0 - 1.5 * SPACING / (speed * end as f32));
+        // The first layer of 13 particles finds no gap, and half of another may be under way.
+        let layer = volume(13) / 0.005027;
+        assert!(share > 1.0 - 1.5 * layer / (speed * simulation.time() as f32));
         assert!(fastest < 1.5 * speed + 0.3);
     }
 }
