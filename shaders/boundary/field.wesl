@@ -128,6 +128,18 @@ fn field_node(solid: Solid, cell: FieldCell, corner: u32) -> Node {
     return node;
 }
 
+// The one of the eight nodes that has the most weight.
+fn nearest_node(solid: Solid, cell: FieldCell) -> Node {
+    var nearest = field_node(solid, cell, 0u);
+    for (var corner = 1u; corner < 8u; corner++) {
+        let node = field_node(solid, cell, corner);
+        if node.weight > nearest.weight {
+            nearest = node;
+        }
+    }
+    return nearest;
+}
+
 // Normalises a sum of normals, which can cancel in the middle of a slot.
 fn direction_or_up(sum: vec3f) -> vec3f {
     return select(vec3f(0.0, 1.0, 0.0), normalize(sum), dot(sum, sum) > 1e-12);

@@ -25,6 +25,17 @@ fn slab(point: vec3f, axes: vec3f, half_width: f32) -> Sample {
     return Sample(fraction.y * extent.gradient, fraction.x);
 }
 
+// The same between two flat faces. To a particle in front of one, a thin plate is as good as a half-space, as
+// it hides the liquid behind it: see `thin_walls.wesl`.
+fn plate(point: vec3f, axis: vec3f, half_width: f32) -> Sample {
+    let extent = extent_along(point, axis);
+    let height = saturate(2.0 * (extent.value - half_width));
+    let seen = vec2f(1.0 - height * height * (3.0 - 2.0 * height), -12.0 * height * (1.0 - height));
+    let beyond = half_space(extent.value + half_width);
+    let fraction = half_space(extent.value - half_width) - seen.x * beyond - vec2f(0.0, seen.y * beyond.x);
+    return Sample(fraction.y * extent.gradient, fraction.x);
+}
+
 fn product(a: Sample, b: Sample) -> Sample {
     let both = crossing(a.value, b.value, walls.corner);
     return Sample(both.x * a.gradient + both.y * b.gradient, both.z);
@@ -42,13 +53,13 @@ fn fraction_of(solid: Solid, position: vec3f) -> Sample {
     var inside: Sample;
     if solid.form == BOX {
         inside =
-            product(slab(point, vec3f(1.0, 0.0, 0.0), size.x), slab(point, vec3f(0.0, 0.0, 1.0), size.z));
-        inside = product(inside, slab(point, vec3f(0.0, 1.0, 0.0), size.y));
+            product(plate(point, vec3f(1.0, 0.0, 0.0), size.x), plate(point, vec3f(0.0, 0.0, 1.0), size.z));
+        inside = product(inside, plate(point, vec3f(0.0, 1.0, 0.0), size.y));
     } else if solid.form == SPHERE {
         inside = slab(point, vec3f(1.0), solid.apparent_radius);
     } else if solid.form == CYLINDER {
         inside = slab(point, vec3f(1.0, 0.0, 1.0), solid.apparent_radius);
-        inside = product(inside, slab(point, vec3f(0.0, 1.0, 0.0), size.y));
+        inside = product(inside, plate(point, vec3f(0.0, 1.0, 0.0), size.y));
     } else {
         let below = half_space(point.y);
         inside = Sample(vec3f(0.0, below.y, 0.0), below.x);
@@ -98,6 +109,9 @@ struct ChangingFraction {
     // The part of that rate which is due to two walls closing in. The particle cannot escape it by moving
     // along with them.
     closing_rate: f32,
+    // The cores' part of the value, and their parts of the gradient (xyz) and of the rate (w).
+    core: f32,
+    core_change: vec4f,
 }
 
 // The solid that is nearest so far, with its clearance in spacings.
@@ -166,8 +180,9 @@ fn changing_fraction(position: vec3f) -> ChangingFraction {
     let closing_rate = select(0.0, rate + dot(between.velocity, gradient), between.is_found);
     // Two such walls alone never compress a particle. They still push one that its neighbours compress.
     let value = total.value + core.value;
+    let capped = select(value, min(value, walls.most_fraction), between.is_found);
     return ChangingFraction(
-        gradient, select(value, min(value, walls.most_fraction), between.is_found), rate, closing_rate,
+        gradient, capped, rate, closing_rate, core.value, vec4f(core.gradient, core_rate),
     );
 }
 

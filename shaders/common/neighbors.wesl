@@ -18,7 +18,8 @@ struct Page {
 }
 
 var<uniform> page: Page;
-var<storage> neighbor_lists: array<u32>;
+@if(!edits_lists) var<storage> neighbor_lists: array<u32>;
+@if(edits_lists) var<storage, read_write> neighbor_lists: array<u32>;
 
 // This many particles' lists are interleaved, so that adjacent threads read adjacent words.
 const LIST_STRIDE = 32u;
@@ -36,6 +37,9 @@ fn list_head(i: u32) -> u32 {
 
 // A list begins with its length and three bases. Rust twin: `neighbors::lists::HEADER`.
 const LIST_HEADER = 4u;
+// Between those and the entries is a *preface*, in which a particle at a wall keeps its mirrors. The number of
+// its words is in the upper half of the list's length.
+const PREFACE_SHIFT = 16u;
 // An entry's top two bits choose a base, or say that it is far.
 const ENTRY_SHIFT = 14u;
 const FAR_ENTRY = 3u;
@@ -53,11 +57,36 @@ struct Entry {
 }
 
 fn neighbor_count(i: u32) -> u32 {
-    return neighbor_lists[list_head(i)];
+    return neighbor_lists[list_head(i)] & ((1u << PREFACE_SHIFT) - 1u);
+}
+
+fn preface_length(i: u32) -> u32 {
+    return neighbor_lists[list_head(i)] >> PREFACE_SHIFT;
+}
+
+fn preface_word(i: u32, word: u32) -> u32 {
+    return neighbor_lists[list_head(i) + LIST_STRIDE * (LIST_HEADER + word)];
+}
+
+// What lies past the end lands in the last slot, of a list that is then of no use anyway.
+@if(edits_lists)
+fn store_in_list(head: u32, slot: u32, word: u32) {
+    neighbor_lists[head + LIST_STRIDE * min(slot, page.slots - 1u)] = word;
+}
+
+// The preface is written before the list is built.
+@if(edits_lists)
+fn store_preface_length(i: u32, words: u32) {
+    store_in_list(list_head(i), 0u, words << PREFACE_SHIFT);
+}
+
+@if(edits_lists)
+fn store_preface_word(i: u32, word: u32, value: u32) {
+    store_in_list(list_head(i), LIST_HEADER + word, value);
 }
 
 fn neighbors_of(i: u32) -> Entry {
-    let at = list_head(i) + LIST_STRIDE * vec4u(1u, 2u, 3u, LIST_HEADER);
+    let at = list_head(i) + LIST_STRIDE * vec4u(1u, 2u, 3u, LIST_HEADER + preface_length(i));
     let bases = vec3u(neighbor_lists[at.x], neighbor_lists[at.y], neighbor_lists[at.z]);
     return Entry(0u, neighbor_count(i), at.w, neighbor_lists[at.w], bases);
 }
@@ -82,4 +111,20 @@ fn neighbor(entry: Entry) -> u32 {
     }
     let j = offset + select(select(entry.bases.x, entry.bases.y, choice == 1u), entry.bases.z, choice == 2u);
     return min(j, j - work.count);
+}
+
+// Takes the neighbour at `entry` out of the list of particle i. The last one takes its place, which is
+// returned.
+@if(edits_lists)
+fn without_neighbor(i: u32, entry: Entry) -> Entry {
+    let last = entry.count - 1u;
+    var moved = (neighbor_lists[entry.first + LIST_STRIDE * (last / 2u)] >> (16u * (last % 2u))) & 0xffffu;
+    if moved >> ENTRY_SHIFT == FAR_ENTRY {
+        moved += last / 2u - entry.number / 2u;
+    }
+    let at = entry.first + LIST_STRIDE * (entry.number / 2u);
+    let shift = 16u * (entry.number % 2u);
+    neighbor_lists[at] = insertBits(neighbor_lists[at], moved, shift, 16u);
+    neighbor_lists[list_head(i)] -= 1u;
+    return Entry(entry.number, last, entry.first, neighbor_lists[at] >> shift, entry.bases);
 }

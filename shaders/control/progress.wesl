@@ -50,4 +50,5 @@ struct Progress {
     cautious_step: f32,
     viscosity_failed: u32,
     mean_compression: f32,
+    enclosed_excess: f32,
 }

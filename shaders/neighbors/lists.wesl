@@ -1,17 +1,18 @@
 // Lists the other particles within the search radius of each.
 
 import package::common::neighbors::{page, ENTRY_SHIFT, FAR_ENTRY, LIST_HEADER};
-import package::common::neighbors::{LIST_STRIDE, list_head, listed_particle};
+import package::common::neighbors::{PREFACE_SHIFT, list_head, listed_particle, preface_length, store_in_list};
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::grid::{grid, ROWS, run_near, wrapped};
 
 var<storage> positions: array<vec4f>;
-var<storage, read_write> lists: array<u32>;
 // This is zero while all lists fit. Otherwise the upper half is the number of neighbours in the fullest list,
 // and the lower half the number of entries that it needs.
 var<storage, read_write> overflow: atomic<u32>;
 
 struct List {
+    // The slot of the first entry.
+    first: u32,
     count: u32,
     far_count: u32,
     bases: vec3u,
@@ -22,14 +23,9 @@ struct List {
     word: u32,
 }
 
-// What lies past the end lands in the last slot, of a list that is then of no use anyway.
-fn store(head: u32, slot: u32, word: u32) {
-    lists[head + LIST_STRIDE * min(slot, page.slots - 1u)] = word;
-}
-
 fn with_neighbor(before: List, head: u32, j: u32) -> List {
     var list = before;
-    let slot = LIST_HEADER + list.count / 2u;
+    let slot = list.first + list.count / 2u;
     let is_near = list.base_count > 0u && wrapped(j + work.count - list.base) < page.span;
     let opens = !is_near && list.base_count < FAR_ENTRY;
     list.base = select(list.base, j, opens);
@@ -38,12 +34,12 @@ fn with_neighbor(before: List, head: u32, j: u32) -> List {
     var entry = ((list.base_count - 1u) << ENTRY_SHIFT) | wrapped(j + work.count - list.base);
     if !is_near && !opens {
         list.far_count++;
-        store(head, page.slots - list.far_count, j);
+        store_in_list(head, page.slots - list.far_count, j);
         entry = (FAR_ENTRY << ENTRY_SHIFT) | (page.slots - list.far_count - slot);
     }
     list.word = (list.word >> 16u) | (entry << 16u);
     if list.count % 2u == 1u {
-        store(head, slot, list.word);
+        store_in_list(head, slot, list.word);
     }
     list.count++;
     return list;
@@ -57,7 +53,9 @@ fn main(thread: Thread) {
     }
     let position = positions[i].xyz;
     let head = list_head(i);
+    let preface = preface_length(i);
     var list = List();
+    list.first = LIST_HEADER + preface;
 
     for (var row = 0u; row < ROWS; row++) {
         let run = run_near(position, row);
@@ -76,14 +74,14 @@ fn main(thread: Thread) {
     }
 
     if list.count % 2u == 1u {
-        store(head, LIST_HEADER + list.count / 2u, list.word >> 16u);
+        store_in_list(head, list.first + list.count / 2u, list.word >> 16u);
     }
-    let length = list.count + 2u * list.far_count;
+    let length = list.count + 2u * (list.far_count + preface);
     let fits = length <= 2u * (page.slots - LIST_HEADER);
-    store(head, 0u, select(0u, list.count, fits));
-    store(head, 1u, list.bases.x);
-    store(head, 2u, list.bases.y);
-    store(head, 3u, list.bases.z);
+    store_in_list(head, 0u, select(0u, list.count | (preface << PREFACE_SHIFT), fits));
+    store_in_list(head, 1u, list.bases.x);
+    store_in_list(head, 2u, list.bases.y);
+    store_in_list(head, 3u, list.bases.z);
     if !fits {
         atomicMax(&overflow, (min(list.count, 0xffffu) << 16u) | min(length, 0xffffu));
     }

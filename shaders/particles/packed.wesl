@@ -23,7 +23,7 @@ fn difference_of(a: vec3u, b: vec3u) -> vec3f {
 }
 
 // What `predict_displacement` loads: a position, and a pressure in the 22 bits that the position leaves free.
-// The pressure is an f32 without its sign and its last nine bits.
+// The pressure is an f32 without its last ten bits.
 alias Packed = vec2u;
 
 fn packed_at(position: vec3f) -> Packed {
@@ -32,7 +32,7 @@ fn packed_at(position: vec3f) -> Packed {
 }
 
 fn with_pressure(packed: Packed, pressure: f32) -> Packed {
-    let bits = (bitcast<u32>(pressure) & 0x7fffffffu) >> 9u;
+    let bits = bitcast<u32>(pressure) >> 10u;
     return (packed & vec2u(~0xfu, POSITION_MASK)) | vec2u(bits >> 18u, bits & ~POSITION_MASK);
 }
 
@@ -41,7 +41,7 @@ fn packed_position(packed: Packed) -> vec3u {
 }
 
 fn packed_pressure(packed: Packed) -> f32 {
-    return bitcast<f32>(((packed.x & 0xfu) << 27u) | ((packed.y & ~POSITION_MASK) << 9u));
+    return bitcast<f32>(((packed.x & 0xfu) << 28u) | ((packed.y & ~POSITION_MASK) << 10u));
 }
 
 // What `update_pressure` loads: for each axis a position, and the predicted displacement in the 18 bits that

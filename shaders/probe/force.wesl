@@ -2,17 +2,14 @@
 // density solve, and what advection changed of the velocities by friction and contact. So it balances the
 // liquid's momentum. A solid without slip also gets its viscous drag.
 //
-//     force = sum_i m (p_i grad s_i - (v_i after advection - v_i before) / dt)
-//
-// Here s is the boundary volume fraction.
+//     force = sum_i m (the push of `wall_push.wesl` - (v_i after advection - v_i before) / dt)
 
-import package::boundary::solids::{solids, walls};
+import package::boundary::solids::{solids, walls, clearance};
 import package::boundary::volume_fraction::fraction_of;
 import package::common::kernel::DIMENSIONS;
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::control::progress::{Progress, ADVECT};
-import package::particles::types::{Point, Constraint};
 import package::viscosity::drag::drag_of;
 import super::probes::{FORCE, PARTICLE_STRIDE, parts, probe_of, first_particle, group_sum};
 
@@ -20,8 +17,7 @@ var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
 var<storage> velocities: array<vec4f>;
 var<storage> moved_velocities: array<vec4f>;
-var<storage> points: array<Point>;
-var<storage> constraints: array<Constraint>;
+var<storage> wall_pushes: array<vec4f>;
 // The reaction to the viscous drag. It is due to walls without slip if w is above zero.
 var<storage> wall_reactions: array<vec4f>;
 
@@ -34,9 +30,9 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     }
     var own = 0.0;
     for (var i = first_particle(part, lane); i < work.count; i += PARTICLE_STRIDE) {
-        let pressure = points[i].pressure - parameters.ambient_pressure;
+        let pressure = wall_pushes[i].w;
         let stopping = (velocities[i].xyz - moved_velocities[i].xyz) / progress.time_step;
-        let reaction = pressure * constraints[i].wall_gradient + stopping;
+        let reaction = wall_pushes[i].xyz + stopping;
         if any(reaction != vec3f()) {
             own += dot(probe.vector, portion(probe.solid, positions[i].xyz, pressure, reaction));
         }
@@ -61,8 +57,12 @@ fn portion(solid: u32, position: vec3f, pressure: f32, reaction: vec3f) -> vec3f
     var own_claim = vec3f();
     for (var index = 0u; index < walls.solid_count; index++) {
         let gradient = fraction_of(solids[index], position).gradient;
+        // Images reach further than the volume fraction does.
+        let gap = clearance(solids[index], position);
+        let reach = max(1.0 - gap.value * parameters.inverse_support_radius, 0.0);
+        let facing = abs(gradient) + 0.01 * reach * abs(gap.gradient) / walls.spacing;
         // The second term is for friction, which acts along axes that no solid faces.
-        let claim = abs(gradient) + 0.01 * length(gradient);
+        let claim = facing + 0.01 * length(facing);
         rest -= pressure * gradient;
         all_claims += claim;
         if index == solid {

@@ -23,7 +23,8 @@ fn most_mean_to_undo() -> f32 {
 
 // By how much the relative density has to fall in this step. It is negative where the liquid is less dense
 // than at rest.
-fn compression_to_undo(compression: f32, step: Progress) -> f32 {
+fn compression_to_undo(relative_density: f32, step: Progress) -> f32 {
+    let compression = relative_density - 1.0 - step.enclosed_excess;
     // A step that was shortened for safety undoes an overlap at the speed of a full one. At a higher speed it
     // would raise the very pressure that has shortened it.
     let most = parameters.undone_fraction * MOST_CORRECTION * step.step_fraction;

@@ -7,6 +7,7 @@
 // The papers divide each pressure by the square of the particle's own density, and we by that of the rest
 // density. In the `density` solve, a_i includes gravity and all other forces too.
 
+import package::boundary::mirrors::{mirrors_of, gradient_of_images};
 import package::common::kernel::kernel_gradient;
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
@@ -25,16 +26,18 @@ var<storage> velocities: array<vec4f>;
 
 // `own` is the particle's packed position and pressure.
 fn velocity_after(i: u32, own: Packed, time_step: f32) -> vec3f {
-    // A packed pressure has no sign, so `wcsph` adds a bias to each pressure. This takes off the bias of both
-    // particles of a pair.
-    @if(wcsph) let pressure = packed_pressure(own) - 2.0 * parameters.pressure_bias;
-    @if(wcsph) var acceleration = -(pressure + parameters.pressure_bias) * constraints[i].wall_gradient;
-    @if(!wcsph) let pressure = packed_pressure(own);
-    @if(!wcsph) var acceleration = -pressure * constraints[i].wall_gradient;
+    let mirrors = mirrors_of(i);
+    let wall_gradient = constraints[i].wall_gradient + 2.0 * gradient_of_images(mirrors, vec3f());
+    let pressure = packed_pressure(own);
+    var acceleration = -pressure * wall_gradient;
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let other = points[neighbor(entry)].packed;
         let offset = difference_of(packed_position(own), packed_position(other));
-        acceleration -= (pressure + packed_pressure(other)) * kernel_gradient(offset);
+        var gradient = kernel_gradient(offset);
+        if mirrors.count > 0u {
+            gradient += gradient_of_images(mirrors, offset);
+        }
+        acceleration -= (pressure + packed_pressure(other)) * gradient;
     }
 
     @if(density) { acceleration += accelerations[i].xyz + parameters.gravity; }

@@ -31,6 +31,6 @@ fn main(thread: Thread) {
     let sound_speed = sqrt(parameters.tait_exponent * (parameters.tait_stiffness + progress.top_pressure));
     let soon = max(now + parameters.acoustic_length / sound_speed * points[i].change, 1e-3);
     let tait = parameters.tait_stiffness * (pow(soon, parameters.tait_exponent) - 1.0);
-    let pressure = select(tait, parameters.negative_pressure * tait, tait < 0.0);
-    points[i] = Point(with_pressure(points[i].packed, pressure + parameters.pressure_bias), pressure, 0.0);
+    let pressure = max(tait, min(parameters.negative_pressure * min(tait, 0.0), -parameters.atmosphere));
+    points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
 }

@@ -34,6 +34,7 @@
 // change of the kernel itself, W(x_ij + u_ij) - W(x_ij), in place of its linear part, and adds J_i with one
 // factor for all particles.
 
+import package::boundary::mirrors::{mirrors_of, compression_by_images};
 import package::common::kernel::{kernel_weight, kernel_gradient};
 import package::common::neighbors::{listed_particle, neighbor_count, neighbors_of};
 import package::common::neighbors::{has_neighbor, next_neighbor, neighbor};
@@ -75,7 +76,14 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
 fn update_pressure(i: u32) -> f32 {
     let own = predictions[i];
     let constraint = constraints[i];
-    var density_change = dot(difference_of(predicted_displacement(own), vec3u()), constraint.wall_gradient);
+    let mirrors = mirrors_of(i);
+    @if(density) let time_step = progress.time_step;
+    @if(!density) let time_step = progress.last_time_step;
+    // Displacements are in support radii, and this turns a velocity into one.
+    let scale = time_step * parameters.inverse_support_radius;
+    let moved = difference_of(predicted_displacement(own), vec3u());
+    var density_change =
+        dot(moved, constraint.wall_gradient) + compression_by_images(mirrors, vec3f(), moved, moved, scale);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let other = predictions[neighbor(entry)];
         let offset = difference_of(predicted_from(own), predicted_from(other));
@@ -85,17 +93,19 @@ fn update_pressure(i: u32) -> f32 {
             let weight_change = kernel_weight(offset + displacement) - kernel_weight(offset);
             density_change += weight_change * parameters.inverse_support_radius;
         }
+        if mirrors.count > 0u {
+            density_change += compression_by_images(mirrors, offset, moved, moved - displacement, scale);
+        }
     }
     density_change /= parameters.inverse_support_radius;
-    @if(moving && density) { density_change += wall_rates[i] * progress.time_step; }
-    @if(moving && !density) { density_change += wall_rates[i] * progress.last_time_step; }
+    @if(moving) { density_change += wall_rates[i] * time_step; }
 
     @if(density) {
         @if(!emitters) {
-            density_change += compression_to_undo(densities[i] / parameters.rest_density - 1.0, progress);
+            density_change += compression_to_undo(densities[i] / parameters.rest_density, progress);
         }
         @if(emitters) { density_change += source_terms[i]; }
-        let per_step_squared = density_change / (progress.time_step * progress.time_step);
+        let per_step_squared = density_change / (time_step * time_step);
         @if(!pcisph) {
             let correction = constraint.factor * per_step_squared;
             let iteration = f32(progress.density_iteration + 1u);
@@ -105,15 +115,18 @@ fn update_pressure(i: u32) -> f32 {
             // A particle that is squeezed against a wall is stiffer than the paper's prototype, and would
             // overshoot.
             let factor = min(parameters.pcisph_factor, 0.5 * constraint.factor);
-            let pressure = max(points[i].pressure + factor * per_step_squared, 0.0);
+            let pressure = max(points[i].pressure + factor * per_step_squared, pressure_floors[i].w);
             points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
         }
     }
     @if(!density) {
         density_change = select(0.0, density_change, neighbor_count(i) >= parameters.divergence_neighbors);
-        let correction = constraint.factor * density_change
-            / (progress.last_time_step * progress.last_time_step);
+        let correction = constraint.factor * density_change / (time_step * time_step);
         points[i] = chebyshev_update(points[i], correction, 0.0, f32(progress.divergence_iteration + 1u));
+    }
+    // Liquid that could still be drawn together is in error too.
+    @if(suction) if points[i].pressure < 0.0 && points[i].pressure > pressure_floors[i].w {
+        return abs(density_change);
     }
     return max(density_change, 0.0);
 }

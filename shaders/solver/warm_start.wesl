@@ -31,7 +31,7 @@ fn main(thread: Thread) {
     let least = points[i].pressure * step_ratio;
     // What deep liquid carries over beyond the usual fraction is its weight, which no step's length changes.
     let carried = progress.warm_start - parameters.warm_start * (1.0 - min(step_ratio, 1.0));
-    let pressure = least + carried * velocities[i].w;
+    let pressure = least + max(carried * velocities[i].w, -parameters.atmosphere);
     pressure_floors[i].w = least;
     points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
 }

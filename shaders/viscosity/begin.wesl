@@ -5,6 +5,7 @@
 //
 // Unlike the paper, f includes the last step's pressure. `viscosity` says why.
 
+import package::boundary::mirrors::{mirrors_of, gradient_of_images};
 import package::common::kernel::{in_support_radii, kernel_gradient};
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
@@ -38,7 +39,8 @@ fn begin(i: u32) -> vec3f {
     let position = positions[i].xyz;
     let own = velocities[i];
     var viscous = residuals[i].xyz;
-    var by_pressure = -own.w * constraints[i].wall_gradient;
+    let mirrors = mirrors_of(i);
+    var by_pressure = -own.w * (constraints[i].wall_gradient + 2.0 * gradient_of_images(mirrors, vec3f()));
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let offset = in_support_radii(position - positions[j].xyz);
@@ -49,7 +51,7 @@ fn begin(i: u32) -> vec3f {
         viscous += viscous_response(
             offset, dot(relative, offset + in_support_radii(0.5 * progress.time_step * relative)),
         );
-        by_pressure -= (own.w + other.w) * kernel_gradient(offset);
+        by_pressure -= (own.w + other.w) * (kernel_gradient(offset) + gradient_of_images(mirrors, offset));
     }
     let other_forces = parameters.gravity + by_pressure;
     let residual = viscous + accelerations[i].xyz + other_forces;

@@ -33,7 +33,7 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
 fn measure(i: u32) -> Measurements {
     let velocity = velocities[i];
     let speed = checked_length(velocity.xyz);
-    let compression = max(densities[i] / parameters.rest_density - 1.0, 0.0);
+    let compression = max(densities[i] / parameters.rest_density - 1.0 - progress.enclosed_excess, 0.0);
     var energy = 0.5 * speed * speed;
     if parameters.method == WCSPH {
         // Under WCSPH the liquid is a spring, and gives back what it has stored.

@@ -203,6 +203,17 @@ impl Feature for Boundary {
     }
 }
 
+/// Whether particles on the two sides of a solid could be within each other's reach.
+pub(crate) fn has_thin_walls(scene: &Scene) -> bool {
+    let reach = scene.solver.support * scene.spacing;
+    scene.solids.iter().any(|solid| match solid.placed_at(0.0).form {
+        Form::Mesh { .. } => true,
+        Form::Box { half_size } => !solid.container && 2.0 * half_size.min_element() < reach,
+        Form::Cylinder { half_length, .. } => !solid.container && 2.0 * half_length < reach,
+        Form::Sphere { .. } | Form::Plane => false,
+    })
+}
+
 /// The distance field of a solid that is a mesh. It is baked once, and `progress` is told how much of how much is done.
 pub(crate) fn field_of(
     scene: &Scene,

@@ -118,8 +118,8 @@ shader_struct! {
         viscosity_failed: u32,
         /// The mean compression that the last step has really left, as `watch` measures it.
         mean_compression: f32,
-        #[serde(skip)]
-        _padding: u32,
+        /// The mean compression that is left to liquid in a closed vessel. See `solver/control/enclosure.wesl`.
+        enclosed_excess: f32,
     }
 }
 

@@ -3,7 +3,8 @@
 //! A particle's neighbours lie in three layers of cells, and those of one layer are near each other in the
 //! sorted order. So a list holds three *bases*, and entries of 16 bits that count on from one of them. A
 //! neighbour that is near no base has its whole index in a slot at the list's end, and its entry points
-//! there.
+//! there. A list may have a *preface*, which is written before it is built, and holds the mirrors of a
+//! particle at a wall. Such a particle has fewer neighbours, so that takes no more room.
 //!
 //! Every particle has the same number of slots. Lists are stored in pages, each a buffer that fits one
 //! binding, and a pass that reads them is dispatched once per page. A list that does not fit raises
@@ -101,8 +102,7 @@ impl NeighborLists {
                 Page { first_particle, particles, slots, span: self.span },
             )?;
             let lists = Buffer::<u32>::zeroed(gpu, "neighbour lists", particles.saturating_mul(slots))?;
-            let bindings =
-                Bindings::new().with("page", &page).with("neighbor_lists", &lists).with("lists", &lists);
+            let bindings = Bindings::new().with("page", &page).with("neighbor_lists", &lists);
             self.pages.push((bindings, particles));
         }
         Ok(())
@@ -110,7 +110,12 @@ impl NeighborLists {
 
     /// The pass that fills the lists. It needs the grid's bindings, `work`, and the sorted `positions`.
     pub(crate) fn build_pass(&self, gpu: &Gpu, bindings: &Bindings) -> Result<Pass> {
-        self.pass(gpu, shaders::neighbors::LISTS, &[], &bindings.with("overflow", &self.overflow))
+        self.pass(
+            gpu,
+            shaders::neighbors::LISTS,
+            &[Switch::EDITS_LISTS],
+            &bindings.with("overflow", &self.overflow),
+        )
     }
 
     /// A pass with one thread per particle, whose shader imports `common/neighbors.wesl`.
@@ -143,7 +148,7 @@ impl NeighborLists {
         const STRIDE: usize = 32;
         let mut all = Vec::new();
         for (bindings, particles) in &self.pages {
-            let words = bindings.read::<u32>(gpu, "lists");
+            let words = bindings.read::<u32>(gpu, "neighbor_lists");
             for tile in words.chunks(words.len() / *particles as usize * STRIDE) {
                 let list = |lane: usize| {
                     let word = |slot: u32| tile[slot as usize * STRIDE + lane];

@@ -10,19 +10,22 @@
 #[cfg(test)]
 mod tests;
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use crate::Result;
 use crate::control::{Phase, Progress};
 use crate::feature::{Feature, Liquid, Schedule, Stage};
 use crate::gpu::{Bindings, Buffer, Download, Gpu, Recorder, shaders, uniform_struct};
 use crate::neighbors::GROUP_SIZE;
-use crate::scene::{Force, MAX_PROBES, Probe, Quantity, Up};
+use crate::scene::{Force, MAX_PROBES, Probe, Quantity, Scene};
+use crate::solver::consistency_switch;
 
 /// Workgroups per probe. WGSL twin: `probe/probes.wesl`.
 const PARTS: u32 = 64;
 /// More than a batch has steps. WGSL twin: `probe/log.wesl`.
 pub(crate) const ROWS: u32 = 128;
+/// WGSL twin: `probe/probes.wesl`.
+const FIXED: u32 = u32::MAX;
 /// A row begins with the clock.
 const CLOCK_WORDS: usize = 2;
 
@@ -44,17 +47,32 @@ uniform_struct! {
         up: Vec3,
         /// The index of the solid that a force acts on.
         solid: u32,
+        /// The index of the solid that it rides on, or [`FIXED`]. The two vectors are then in that solid's frame.
+        carrier: u32,
     }
 }
 
 impl GpuProbe {
-    fn new(probe: &Probe, up: Up) -> Self {
+    fn new(probe: &Probe, scene: &Scene) -> Self {
+        let up = scene.up;
         let (kind, vector, solid) = match probe.quantity {
             Quantity::Pressure(point) => (Kind::Pressure, point, 0),
             Quantity::Height(place) => (Kind::Height, up.level_point(place), 0),
             Quantity::Force(Force { solid, direction }) => (Kind::Force, direction.normalize(), solid),
         };
-        Self { vector: vector.as_vec3(), kind: kind as u32, up: up.vector().as_vec3(), solid }
+        let (mut vector, mut up) = (vector, up.vector());
+        if let Some(carrier) = probe.on {
+            let start = scene.solids[carrier as usize].placed_at(0.0);
+            let origin = if kind == Kind::Force { DVec3::ZERO } else { start.center };
+            [vector, up] = [vector - origin, up].map(|vector| start.rotation.inverse() * vector);
+        }
+        Self {
+            vector: vector.as_vec3(),
+            kind: kind as u32,
+            up: up.as_vec3(),
+            solid,
+            carrier: probe.on.unwrap_or(FIXED),
+        }
     }
 }
 
@@ -81,8 +99,8 @@ pub(crate) struct Probes {
 
 impl Probes {
     /// The first reading will be that of `next_step`.
-    pub(crate) fn new(gpu: &Gpu, probes: &[Probe], up: Up, next_step: u64) -> Result<Self> {
-        let probes: Vec<_> = probes.iter().map(|probe| GpuProbe::new(probe, up)).collect();
+    pub(crate) fn new(gpu: &Gpu, scene: &Scene, next_step: u64) -> Result<Self> {
+        let probes: Vec<_> = scene.probes.iter().map(|probe| GpuProbe::new(probe, scene)).collect();
         let table = Buffer::zeroed(gpu, "probes", MAX_PROBES as u32)?;
         table.write(gpu, &probes);
         let per_group = |label| Buffer::<Vec2>::zeroed(gpu, label, PARTS * probes.len() as u32);
@@ -111,7 +129,19 @@ impl Feature for Probes {
 
     fn schedule(&self, liquid: &Liquid, schedule: &mut Schedule) -> Result<()> {
         let bindings = liquid.between_steps().and(&self.bindings);
-        let advecting = liquid.during(Phase::Advect).and(&liquid.shared.wall_drag).and(&self.bindings);
+        let mut advecting = liquid.during(Phase::Advect).and(&liquid.shared.wall_drag).and(&self.bindings);
+        if self.probes.iter().any(|probe| probe.kind == Kind::Force as u32) {
+            let pushes = Buffer::<Vec4>::zeroed(liquid.gpu, "pushes of walls", liquid.capacity())?;
+            advecting = advecting.with("wall_pushes", &pushes);
+            let consistent = consistency_switch(liquid.scene);
+            let pass = liquid.lists.pass(
+                liquid.gpu,
+                shaders::probe::WALL_PUSH,
+                consistent.as_slice(),
+                &advecting,
+            )?;
+            schedule.add(Stage::BeforeAdvection, self.name(), [pass]);
+        }
         for (kind, stage, shader, groups) in [
             // Right after advection, the velocities from before it are still there.
             (Kind::Force, Stage::AfterAdvection, shaders::probe::FORCE, PARTS),

@@ -53,6 +53,12 @@ impl SceneBuilder {
         self
     }
 
+    /// Sets the pressure of the air, in Pa. Suction can take the liquid's pressure so far below it.
+    pub fn atmosphere(mut self, pressure: f64) -> Self {
+        self.0.atmosphere = pressure;
+        self
+    }
+
     /// Sets the properties of the liquid.
     pub fn liquid(mut self, liquid: Liquid) -> Self {
         self.0.liquid = liquid.0;
@@ -283,17 +289,23 @@ pub struct Probe(data::Probe);
 impl Probe {
     /// The pressure at `point`, in Pa.
     pub fn pressure(name: impl Into<String>, point: [f64; 3]) -> Self {
-        Self(data::Probe { name: name.into(), quantity: Quantity::Pressure(point.into()) })
+        Self(data::Probe { name: name.into(), quantity: Quantity::Pressure(point.into()), on: None })
     }
 
     /// The height of the liquid on a vertical line, in m. `place` is the line's x and z, or with z up its x and y.
     pub fn height(name: impl Into<String>, place: [f64; 2]) -> Self {
-        Self(data::Probe { name: name.into(), quantity: Quantity::Height(place.into()) })
+        Self(data::Probe { name: name.into(), quantity: Quantity::Height(place.into()), on: None })
     }
 
     /// The force of the liquid on the solid with the index `solid`, along a `direction` of any length, in N.
     pub fn force(name: impl Into<String>, solid: usize, direction: [f64; 3]) -> Self {
         let force = data::Force { solid: solid.try_into().unwrap_or(u32::MAX), direction: direction.into() };
-        Self(data::Probe { name: name.into(), quantity: Quantity::Force(force) })
+        Self(data::Probe { name: name.into(), quantity: Quantity::Force(force), on: None })
+    }
+
+    /// Makes it move and turn with the solid that has the index `solid`.
+    pub fn on(mut self, solid: usize) -> Self {
+        self.0.on = Some(solid.try_into().unwrap_or(u32::MAX));
+        self
     }
 }

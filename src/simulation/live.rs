@@ -47,6 +47,7 @@ impl Simulation {
         let changes_flow = Flow::is_needed(old) || Flow::is_needed(scene);
         let changes_passes = changes_density_pass
             || changes_flow
+            || (old.atmosphere > 0.0) != (scene.atmosphere > 0.0)
             || old.liquid.diffusivity != scene.liquid.diffusivity
             || gravity_keyframes(old) != gravity_keyframes(scene)
             || !calibration::has_the_tension(old, scene);

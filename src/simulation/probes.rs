@@ -16,12 +16,7 @@ impl Simulation {
             return Ok(());
         }
         let steps = self.progress.steps;
-        let probes = Probes::new(
-            &self.gpu,
-            &self.scene.probes,
-            self.scene.up,
-            if steps == 0 { 0 } else { steps + 1 },
-        )?;
+        let probes = Probes::new(&self.gpu, &self.scene, if steps == 0 { 0 } else { steps + 1 })?;
         let name = self.features.probes.insert(probes).name();
         let (gpu, seconds) = (self.gpu.clone(), self.seconds_of_ticks());
         let mut recorder = Recorder::new(&gpu);

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use super::Simulation;
+use crate::boundary::has_thin_walls;
 use crate::control::Phase;
 use crate::feature::{Liquid, Schedule, Shared, Stage};
 use crate::gpu::{Bindings, Pass, Recorder, Switch, shaders};
 use crate::neighbors::Grid;
-use crate::solver::{Iterations, Limits, Pressure, gravity_pass, method_switch};
+use crate::solver::{Iterations, Limits, Pressure, consistency_switch, gravity_pass, method_switch};
 use crate::tension::{self, Shapes};
 use crate::{Result, Scene};
 
@@ -18,8 +19,10 @@ pub(super) struct Step {
     accept: Pass,
     advect: Vec<Pass>,
     reorder: Vec<Pass>,
-    build_lists: Pass,
+    near_walls: Pass,
+    build_lists: Vec<Pass>,
     densities: [Pass; 2],
+    explicit_forces: [Pass; 2],
     /// Those of the features, by their names.
     pub(super) schedules: HashMap<&'static str, Schedule>,
     pub(super) shared: Shared,
@@ -49,7 +52,7 @@ impl Step {
         recorder.run_all("divergence solve", self.pressure.divergence_solve(budget.divergence));
 
         stage(recorder, Stage::Forces);
-        recorder.run_all("density solve", [&self.pressure.predict]);
+        recorder.run_all("density solve", &self.pressure.predict);
         stage(recorder, Stage::ViscousDrag);
         stage(recorder, Stage::ViscosityStart);
         for _ in 0..budget.viscosity {
@@ -64,8 +67,9 @@ impl Step {
 
         grid.record(recorder);
         recorder.run_all("reorder", &self.reorder);
-        recorder.run_all("neighbour lists", [&self.build_lists]);
-        recorder.run_all("density and viscosity", &self.densities);
+        recorder.run_all("walls", [&self.near_walls]);
+        recorder.run_all("neighbour lists", &self.build_lists);
+        recorder.run_all("density and viscosity", self.densities.iter().chain(&self.explicit_forces));
         stage(recorder, Stage::AfterStep);
     }
 
@@ -94,20 +98,34 @@ impl Step {
             reorder.push(copy(&sorting.with_switch(Switch::SORTED))?);
         }
         let summing = liquid.during(Phase::Densities);
-        let density_pass = lists.pass(
-            gpu,
-            shaders::solver::DENSITY_AND_FACTOR,
-            &Self::density_pass_switches(scene),
-            &summing.and(&method_switch(method)),
-        )?;
+        let mut build_lists = vec![lists.build_pass(gpu, &summing)?];
+        if has_thin_walls(scene) {
+            build_lists.push(lists.pass(
+                gpu,
+                shaders::boundary::THIN_WALLS,
+                &[Switch::EDITS_LISTS],
+                &summing,
+            )?);
+        }
+        let (switches, with_method) =
+            (Self::density_pass_switches(scene), summing.and(&method_switch(method)));
+        let sum = |shader| lists.pass(gpu, shader, &switches, &with_method);
         Ok(Self {
             choose_time_step,
-            pressure: Pressure::new(gpu, method, count, control, lists, shared.inflow.as_ref())?,
+            pressure: Pressure::new(gpu, scene, count, control, lists, shared.inflow.as_ref())?,
             accept: decide(shaders::solver::control::ACCEPT)?,
             advect,
             reorder,
-            build_lists: lists.build_pass(gpu, &summing)?,
-            densities: [density_pass, decide(shaders::solver::control::FINISH)?],
+            near_walls: lists.pass(gpu, shaders::boundary::NEAR_WALLS, &[Switch::EDITS_LISTS], &summing)?,
+            build_lists,
+            densities: [
+                sum(shaders::solver::DENSITY_AND_FACTOR)?,
+                decide(shaders::solver::control::ENCLOSURE)?,
+            ],
+            explicit_forces: [
+                sum(shaders::solver::EXPLICIT_FORCES)?,
+                decide(shaders::solver::control::FINISH)?,
+            ],
             schedules: HashMap::new(),
             report: lists.pass(gpu, shaders::solver::REPORT, &[], &liquid.between_steps())?,
             shapes: None,
@@ -115,11 +133,14 @@ impl Step {
         })
     }
 
-    /// What the density pass does besides its own work.
+    /// What the density pass and the pass of explicit forces do in this scene.
     pub(super) fn density_pass_switches(scene: &Scene) -> Vec<Switch> {
         let implicit = Limits::of(scene).is_implicit.then_some(Switch::IMPLICIT);
         let xsph = (scene.solver.xsph > 0.0).then_some(Switch::XSPH);
-        [tension::density_pass_switch(scene), implicit, xsph].into_iter().flatten().collect()
+        [tension::density_pass_switch(scene), implicit, xsph, consistency_switch(scene)]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 

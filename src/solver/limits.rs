@@ -7,7 +7,7 @@
 //! the pressure comes from.
 
 use super::SmoothingKernel;
-use crate::scene::{Integration, Method, Scene, calibration};
+use crate::scene::{Gradient, Integration, Method, Scene, calibration};
 
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
 /// step before the solver catches it.
@@ -17,6 +17,9 @@ const CAPILLARY_STEP: f64 = 0.25;
 /// The fraction of the pull of surface tension that jostles particles as gravity does. It acts on the surface
 /// alone.
 const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
+/// With the consistent gradient, artificial viscosity is a hyperviscosity. The particles' noise feels the first
+/// of these multiples of it, and a flow that they resolve the second. See `solver/consistency.wesl`.
+const HYPERVISCOSITY: [f64; 2] = [2.5, 0.5];
 /// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
 const VISCOUS_STEP: f64 = 0.08;
 /// The longest step in units of `spacing^2 / diffusivity`. A particle then gives away less than half of its
@@ -65,6 +68,8 @@ pub(crate) struct Limits {
     pub(super) usual_step: f64,
     /// The liquid's viscosity, or the artificial one if that is higher. In m^2/s.
     pub(crate) viscosity: f64,
+    /// What a resolved flow feels of that. In m^2/s.
+    pub(super) resolved_viscosity: f64,
     pub(crate) is_implicit: bool,
     /// The speed of sound under WCSPH, in m/s.
     pub(crate) sound_speed: f64,
@@ -120,10 +125,10 @@ impl Limits {
 
         // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
-        let viscosity = scene
-            .liquid
-            .viscosity
-            .max(solver.artificial_viscosity * spacing * (jostle(scene) * spacing).sqrt());
+        let artificial = solver.artificial_viscosity * spacing * (jostle(scene) * spacing).sqrt();
+        let multiples = if solver.gradient == Gradient::Consistent { HYPERVISCOSITY } else { [1.0; 2] };
+        let [viscosity, resolved_viscosity] =
+            multiples.map(|multiple| scene.liquid.viscosity.max(multiple * artificial));
         let viscous_step = |viscosity: f64| VISCOUS_STEP * kernel.rest_spacing.powi(2) / viscosity;
         let usual_step =
             inviscid.0.min(solver.cfl * spacing / calibration::launch_speed(scene)).min(IDLE_STEP);
@@ -140,6 +145,7 @@ impl Limits {
             forced_step: forced[0].0.min(forced[1].0),
             usual_step,
             viscosity,
+            resolved_viscosity,
             is_implicit,
             sound_speed,
             acoustic_length,

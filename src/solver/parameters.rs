@@ -54,6 +54,8 @@ uniform_struct! {
         kernel_scale: f32,
         /// The factor on the viscous term of a pair, in 1/s.
         viscous_rate: f32,
+        /// The fraction of that term's stress which the consistent gradient cancels.
+        cancelled_viscosity: f32,
         /// The mean compression that the density solve may leave, as a fraction.
         density_tolerance: f32,
         /// The mean compression per step that the divergence solve may leave, as a fraction.
@@ -87,8 +89,8 @@ uniform_struct! {
         tait_exponent: f32,
         /// The factor on a pressure of WCSPH that is below zero.
         negative_pressure: f32,
-        /// The most by which a pressure of WCSPH can be below zero, in m^2/s^2.
-        pressure_bias: f32,
+        /// The most by which suction can take a pressure below zero, over the rest density. In m^2/s^2.
+        atmosphere: f32,
         /// How far sound may travel in a step of WCSPH, in m.
         acoustic_length: f32,
         /// The weight of the neighbours' velocities in XSPH.
@@ -160,6 +162,7 @@ impl Parameters {
             inverse_support_radius: kernel.support_radius.recip() as f32,
             kernel_scale: kernel.weight(0.0) as f32,
             viscous_rate: (limits.viscosity * kernel.viscous_scale()) as f32,
+            cancelled_viscosity: (1.0 - limits.resolved_viscosity / limits.viscosity).max(0.0) as f32,
             density_tolerance: solver.density_error as f32,
             divergence_tolerance: solver.divergence_error as f32,
             min_iterations: solver.min_iterations.max(least_iterations),
@@ -181,7 +184,7 @@ impl Parameters {
             tait_stiffness: tait_stiffness as f32,
             tait_exponent: solver.exponent as f32,
             negative_pressure: solver.negative_pressure as f32,
-            pressure_bias: (solver.negative_pressure * tait_stiffness) as f32,
+            atmosphere: (scene.atmosphere / scene.liquid.density) as f32,
             acoustic_length: limits.acoustic_length as f32,
             xsph: solver.xsph as f32,
             wall_rate: (WALL_DRAG * diffusion) as f32,

@@ -26,7 +26,7 @@ use crate::Result;
 use crate::control::{Control, Phase};
 use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
 use crate::neighbors::NeighborLists;
-use crate::scene::Method;
+use crate::scene::{Gradient, Method, Scene};
 
 /// How many iterations of each solve a round records.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ pub(crate) struct Iterations {
 pub(crate) struct Pressure {
     divergence_iteration: Vec<Pass>,
     /// Sets the pressures that the density solve starts from, or those of WCSPH.
-    pub(crate) predict: Pass,
+    pub(crate) predict: Vec<Pass>,
     density_iteration: Vec<Pass>,
     /// Stands in for the density solve of WCSPH.
     skip: Option<Pass>,
@@ -51,14 +51,18 @@ impl Pressure {
     /// `gaps` holds what emitters add to the density solve, if there are any.
     pub(crate) fn new(
         gpu: &Gpu,
-        method: Method,
+        scene: &Scene,
         count: u32,
         control: &Control,
         lists: &NeighborLists,
         gaps: Option<&Bindings>,
     ) -> Result<Self> {
         let gaps = gaps.map_or_else(Bindings::new, |gaps| gaps.with_switch(Switch::EMITTERS));
-        let in_density_solve = gaps.with_switch(Switch::DENSITY).and(&method_switch(method));
+        let (method, has_suction) = (scene.solver.method, scene.atmosphere > 0.0);
+        let mut in_density_solve = gaps.with_switch(Switch::DENSITY).and(&method_switch(method));
+        if has_suction {
+            in_density_solve = in_density_solve.with_switch(Switch::SUCTION);
+        }
         let iteration = |own: &Bindings, phase, is_wanted: bool| -> Result<_> {
             let bindings = control.during(phase).and(own);
             let converge = || {
@@ -77,17 +81,18 @@ impl Pressure {
             })
         };
         let (is_tait, predicting) = (method == Method::Wcsph, control.during(Phase::Predict).and(&gaps));
+        let first_guess = if is_tait { shaders::solver::TAIT } else { shaders::solver::WARM_START };
+        let mut predict = vec![gpu.pass(first_guess, &predicting, count)?];
+        if has_suction {
+            predict.push(lists.pass(gpu, shaders::solver::SUCTION, &[], &predicting)?);
+        }
         Ok(Self {
             divergence_iteration: iteration(
                 &Bindings::new(),
                 Phase::DivergenceSolve,
                 method == Method::Dfsph,
             )?,
-            predict: gpu.pass(
-                if is_tait { shaders::solver::TAIT } else { shaders::solver::WARM_START },
-                &predicting,
-                count,
-            )?,
+            predict,
             density_iteration: iteration(&in_density_solve, Phase::DensitySolve, !is_tait)?,
             skip: is_tait.then(|| gpu.pass(shaders::solver::control::SKIP, &predicting, 1)).transpose()?,
             settle: lists.pass(
@@ -115,4 +120,9 @@ pub(crate) fn method_switch(method: Method) -> Bindings {
         Method::Pcisph => Bindings::new().with_switch(Switch::PCISPH),
         Method::Wcsph => Bindings::new().with_switch(Switch::WCSPH),
     }
+}
+
+/// The switch for the consistent gradient, if the scene has it.
+pub(crate) fn consistency_switch(scene: &Scene) -> Option<Switch> {
+    (scene.solver.gradient == Gradient::Consistent).then_some(Switch::CONSISTENT)
 }

@@ -182,7 +182,7 @@ fn flow(scene: &Scene) -> Vec<[String; 2]> {
     emitters.chain(sinks).chain(open).collect()
 }
 
-fn probe(index: usize, Probe { name, quantity }: &Probe, up: Up) -> [String; 2] {
+fn probe(index: usize, Probe { name, quantity, .. }: &Probe, up: Up) -> [String; 2] {
     let what = match *quantity {
         Quantity::Pressure(point) => format!("pressure at {}", vector(point)),
         Quantity::Height(place) => {

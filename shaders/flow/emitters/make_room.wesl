@@ -128,6 +128,6 @@ fn main(thread: Thread) {
     }
     velocity_limits[i] = limit;
     let density = densities[i] / parameters.rest_density + ghost_density;
-    @if(!wcsph) { source_terms[i] = density_change + compression_to_undo(density - 1.0, progress); }
+    @if(!wcsph) { source_terms[i] = density_change + compression_to_undo(density, progress); }
     @if(wcsph) { source_terms[i] = density - 1.0 + density_change; }
 }

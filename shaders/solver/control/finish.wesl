@@ -22,9 +22,6 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         return;
     }
     let mean = partial.sum / f32(max(count, 1u));
-    if parameters.method == WCSPH {
-        progress.density_error = mean;
-    }
     // The first density pass follows no motion, nor does one that is repeated with longer lists or for a
     // second attempt.
     if progress.phase == ADVECT {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DVec3, DVec4};
 
 use crate::scene::data::{
-    AxisAngle, Keyed, Liquid, Motion, Oscillation, Rotation, Scene, Solid, Solver, Spin,
+    AxisAngle, Gradient, Keyed, Liquid, Motion, Oscillation, Rotation, Scene, Solid, Solver, Spin,
 };
 
 /// Upper bounds on how fast any point of a solid moves, in m/s.
@@ -70,6 +70,7 @@ pub(crate) fn standstill(scene: &Scene) -> Scene {
         max_iterations: 8,
         max_time_step: Some(0.1),
         sort: scene.solver.sort,
+        gradient: Gradient::Plain,
         kernel: scene.solver.kernel,
         support: scene.solver.support,
         ..Solver::default()

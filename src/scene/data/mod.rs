@@ -38,7 +38,7 @@ pub use scene::Scene;
 pub(crate) use scene::{Census, VERSION};
 pub(crate) use shape::{AxisAngle, Cuboid, Cylinder, Geometry, Plane, Rotation, Shape, Sphere};
 pub(crate) use solid::{Sink, Solid};
-pub(crate) use solver::{Integration, Kernel, Method, Solver, Sort};
+pub(crate) use solver::{Gradient, Integration, Kernel, Method, Solver, Sort};
 pub(crate) use spray::Spray;
 pub use surface::SurfaceMethod;
 pub(crate) use surface::Waves;

@@ -11,6 +11,8 @@ table! {
         name: String;
         #[serde(flatten)]
         quantity: Quantity;
+        /// The index of a solid that it moves and turns with, from where it is given at the start.
+        on: Option<u32> = None;
     }
 }
 

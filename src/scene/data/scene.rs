@@ -47,6 +47,8 @@ table! {
         /// The strongest gravity at any time, which sets the scales. [`Self::set_gravity`] keeps it up to date.
         #[serde(skip)]
         gravity: DVec3 = Up::Y.earths_gravity();
+        /// The pressure of the air, in Pa. Suction can take the liquid's pressure so far below it.
+        atmosphere: f64 = 0.0, within(0.0..=1e7, "it is in Pa: 101325 at sea level, and 0 allows no suction");
         /// The number of dimensions. A scene in 2D lies in the plane of x and y.
         dimensions: u32 = 3, between(2.0, 3.0);
         /// The liquid that a particle holds, in spacing^3 or, in 2D, spacing^2.

@@ -29,6 +29,8 @@ table! {
         negative_pressure: f64 = 0.0, within(0.0..=1.0, "it is a factor, such as 0.001");
         /// The smoothing kernel.
         kernel: Kernel = Kernel::Cubic;
+        /// The kernel gradient in the pressure force. With `plain`, waves are too fast and die sooner.
+        gradient: Gradient = Gradient::Consistent;
         /// The kernel's radius, in spacings.
         support: f64 = 2.0, within(2.0..=3.0, "it is the kernel's radius, in spacings");
         /// How the viscous term is integrated.
@@ -62,6 +64,14 @@ words! {
         Wendland = "wendland",
         /// Poly6 for densities, and the spiky kernel for forces (Mueller et al. 2003).
         Mueller = "mueller",
+    }
+}
+
+words! {
+    pub(crate) enum Gradient {
+        /// Corrected for how unevenly the neighbours lie (Bonet and Lok 1999).
+        Consistent = "consistent",
+        Plain = "plain",
     }
 }
 

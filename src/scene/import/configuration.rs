@@ -3,7 +3,7 @@
 use super::draft::{Import, REMOVE};
 use super::keys;
 use super::values::{flag, integer, setting};
-use crate::scene::data::{Keyed, Method};
+use crate::scene::data::{Gradient, Keyed, Method};
 use crate::scene::declare::Field;
 use crate::scene::problem::{Checked, rounded};
 
@@ -38,6 +38,7 @@ pub(super) fn read_configuration(import: &mut Import, table: &Field) -> Checked 
         import.scene.duration = stop;
     }
     import.scene.solver.artificial_viscosity = 0.0;
+    import.scene.solver.gradient = Gradient::Plain;
     read_time_step(import, table)?;
     if import.scene.solver.method == Method::Wcsph { Ok(()) } else { read_solver(import, table) }
 }

@@ -50,6 +50,9 @@ pub(crate) fn check_values(scene: &mut Scene) -> Checked {
     for (index, probe) in scene.probes.iter().enumerate() {
         let key = key("probe").join(index);
         check_name(&key.join("name"), &probe.name, &scene.probes[..index])?;
+        if let Some(solid) = probe.on {
+            check_solid_index(&key.join("on"), solid, scene.solids.len())?;
+        }
         if let Quantity::Force(Force { solid, .. }) = probe.quantity {
             check_solid_index(&key.join("force").join("solid"), solid, scene.solids.len())?;
         }

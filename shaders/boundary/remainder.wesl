@@ -1,0 +1,42 @@
+// The part of the solids that a particle's mirrors do not stand for. It enters the density as a number r, and
+// pushes along its gradient with the particle's own pressure.
+//
+// Let s be the boundary volume fraction of all solids, and m that of the half-spaces behind the mirrors. The
+// mirrors show the rest of the solids too, so the two overlap as independent events do:
+//
+//     1 - s = (1 - m) (1 - r)
+//
+// At flat walls and in square corners r is zero. On a curved wall it is a few hundredths, and negative if
+// the wall is convex. Without mirrors it is s. The core of `volume_fraction.wesl` is added to it.
+
+import super::find_mirrors::{FoundMirrors, support_radii_per_spacing};
+import super::profile::{half_space, crossing};
+import super::solids::walls;
+import super::volume_fraction::{ChangingFraction, changing_fraction};
+
+fn remainder_at(position: vec3f, found: FoundMirrors) -> ChangingFraction {
+    var all = changing_fraction(position);
+    if found.count == 0u {
+        return all;
+    }
+    // 1 - m, with its gradient in xyz and its rate in w.
+    var open = 1.0;
+    var open_change = vec4f();
+    var mirrors = found.mirrors;
+    for (var slot = 0u; slot < found.count; slot++) {
+        let mirror = mirrors[slot];
+        let behind = mirror.weight * half_space(mirror.height / support_radii_per_spacing());
+        let both = crossing(open, 1.0 - behind.x, walls.corner);
+        open = both.z;
+        open_change =
+            both.x * open_change - both.y * behind.y / walls.spacing * vec4f(mirror.normal, -mirror.speed);
+    }
+    let ratio = (1.0 - all.value + all.core) / open;
+    let unmirrored = saturate((1.0 - ratio) / max(all.value - all.core, 1e-6));
+    let change = (vec4f(all.gradient, all.rate) - all.core_change + ratio * open_change) / open
+        + unmirrored * all.core_change;
+    all.value = 1.0 - ratio + unmirrored * all.core;
+    all.gradient = change.xyz;
+    all.rate = change.w;
+    return all;
+}

@@ -1,0 +1,37 @@
+// Lets liquid without a free surface be as dense as it has to be.
+//
+// Stirred particles sum to a density some tenths of a per cent above that of the lattice. Liquid with a free
+// surface makes room by rising as much. Liquid that fills a closed vessel cannot, and its pressure would grow
+// until it had jammed. Its pressure equation has a solution only if the source terms add up to zero. So their
+// mean is taken off them, up to a limit beyond which the liquid is really being crushed.
+
+import package::common::parameters::{parameters, WCSPH};
+import package::common::reduce::sum_all;
+import package::common::work::GROUP_SIZE;
+import package::control::gates::{progress, count_in};
+import package::control::progress::{ADVECT, DENSITIES};
+
+const MOST_EXCESS = 0.01;
+// A particle is on a free surface if its density falls off this steeply, per support radius. On a flat
+// surface it does by 0.8.
+const ON_SURFACE = 0.6;
+// What a step keeps of the excess once a surface has opened. A bubble in an eddy's core soon closes again.
+const KEPT = 0.95;
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(local_invocation_index) lane: u32) {
+    let count = count_in(DENSITIES);
+    let partial = sum_all(lane, count);
+    // A density pass that is repeated must change nothing.
+    if lane != 0u || progress.phase != ADVECT {
+        return;
+    }
+    let mean = partial.sum / f32(max(count, 1u));
+    if parameters.method == WCSPH {
+        progress.density_error = mean;
+    } else if partial.maximum < ON_SURFACE {
+        progress.enclosed_excess = clamp(mean, 0.0, MOST_EXCESS);
+    } else {
+        progress.enclosed_excess *= KEPT;
+    }
+}
