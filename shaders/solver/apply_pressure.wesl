@@ -35,8 +35,8 @@ fn apply_pressure(i: u32) -> PartialSum {
     let is_too_fast = checked_length(velocity) > parameters.runaway_displacement / progress.time_step;
     // A collision of a few particles is over within a step. Only pressure that lasts can set a particle
     // swinging.
-    let sustained_pressure = min(abs(pressure), abs(last_pressure));
+    let sustained_pressure = max(min(pressure, last_pressure), 0.0);
     return PartialSum(
-        select(abs(pressure), 0.0, is_too_fast), select(sustained_pressure, RUNAWAY, is_too_fast),
+        select(max(pressure, 0.0), 0.0, is_too_fast), select(sustained_pressure, RUNAWAY, is_too_fast),
     );
 }

@@ -21,7 +21,7 @@
 //
 // The same walk adds up the stresses of `consistency.wesl`, and what `control/enclosure.wesl` needs.
 
-import package::boundary::mirrors::{Mirrors, mirrors_of, last_image, image_of, image_weight, image_gradient};
+import package::boundary::mirrors::{Mirrors, mirrors_of, last_image, image_of, image_weight};
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::neighbors::{listed_particle, neighbor_count};
@@ -32,6 +32,7 @@ import package::control::progress::Progress;
 import package::particles::types::Constraint;
 import package::viscosity::pair::viscous_acceleration;
 import super::consistency::spurious_stress;
+import super::exposure::{centroid_term, exposure};
 import super::symmetric::{Symmetric, outer_product, packed_deviator, scaled, symmetric_sum};
 
 var<uniform> progress: Progress;
@@ -68,13 +69,18 @@ struct Sums {
     image_weight: f32,
     gradient: vec3f,
     squared_gradient: f32,
+    centroid: vec4f,
     // In support radii per m.
     moments: Symmetric,
 }
 
 var<private> sums: Sums;
 
-fn add(offset: vec3f, weight: f32, gradient: vec3f) {
+// `presence` is one for a neighbour, and its weight for an image.
+fn add(offset: vec3f, presence: f32) {
+    let weight = presence * kernel_weight(offset);
+    let gradient = presence * kernel_gradient(offset);
+    sums.centroid += presence * centroid_term(offset);
     sums.weight += weight;
     sums.gradient += gradient;
     sums.squared_gradient += dot(gradient, gradient);
@@ -84,12 +90,12 @@ fn add(offset: vec3f, weight: f32, gradient: vec3f) {
 fn add_images(mirrors: Mirrors, offset: vec3f) {
     for (var number = 1u; number <= last_image(mirrors); number++) {
         let image = image_of(mirrors, number, offset);
-        add(image.offset, image_weight(image), image_gradient(image));
+        add(image.offset, image.weight);
         sums.image_weight += image_weight(image);
     }
 }
 
-// Returns the particle's compression, and how one-sided its neighbourhood is.
+// Returns the particle's compression, and its exposure.
 fn density_pass(i: u32) -> PartialSum {
     let position = positions[i].xyz;
     let mirrors = mirrors_of(i);
@@ -103,7 +109,7 @@ fn density_pass(i: u32) -> PartialSum {
             let acceleration = viscous_acceleration(offset, velocity.xyz - velocities[j].xyz);
             viscous = symmetric_sum(viscous, outer_product(acceleration, offset));
         }
-        add(offset, kernel_weight(offset), kernel_gradient(offset));
+        add(offset, 1.0);
         add_images(mirrors, offset);
     }
 
@@ -117,15 +123,20 @@ fn density_pass(i: u32) -> PartialSum {
     densities[i] = parameters.rest_density * density;
     constraints[i].factor = select(0.0, factor, diagonal * support_radius * support_radius > 1e-6);
     @if(consistent) {
-        // A spike of the last step's pressure is over by now. Only as much counts as has lasted some steps.
-        let pressure = min(abs(velocity.w), progress.top_pressure);
+        // The remainder pushes along the mirrors' normals, from where the mirrors are.
+        let pushes = -(wall_gradient * mirrors.normals) * mirrors.heights;
+        for (var slot = 0u; slot < mirrors.count; slot++) {
+            let normal = mirrors.normals[slot];
+            sums.moments = symmetric_sum(sums.moments, outer_product(pushes[slot] * normal, normal));
+        }
+        // A spike of the last step's pressure is over by now. At most twice what has lasted counts.
+        let pressure = clamp(velocity.w, 0.0, 2.0 * progress.top_pressure);
         spurious_stresses[i] = packed_deviator(spurious_stress(
             scaled(support_radius, sums.moments), pressure, scaled(0.5 * support_radius, viscous),
             length(wall_gradient) * support_radius,
         ));
     }
-    // The remainder's slope is that of an image, which approaches twice as fast as a particle at rest would.
-    let one_sidedness = length(sums.gradient + 0.5 * wall_gradient) * support_radius;
-    @if(wcsph) return PartialSum(max(density - 1.0, 0.0), one_sidedness);
-    @if(!wcsph) return PartialSum(density - 1.0, one_sidedness);
+    let exposed = exposure(sums.centroid, wall_gradient);
+    @if(wcsph) return PartialSum(max(density - 1.0, 0.0), exposed);
+    @if(!wcsph) return PartialSum(density - 1.0, exposed);
 }

@@ -1,8 +1,8 @@
 // The velocity that a particle would have under the present pressures, by the symmetric pressure force
-// (Monaghan 1992; eq. 6 of Wang et al. 2018). With p for the pressure over the rest density, and s for the
-// boundary volume fraction:
+// (Monaghan 1992; eq. 6 of Wang et al. 2018). With p for the pressure over the rest density, and r for the
+// remainder of the boundary volume fraction:
 //
-//     a_i = -sum_j V (p_i + p_j) grad W_ij - p_i grad s_i
+//     a_i = -sum_j V (p_i + p_j) grad W_ij - p_i grad r_i                  over neighbours and their images
 //
 // The papers divide each pressure by the square of the particle's own density, and we by that of the rest
 // density. In the `density` solve, a_i includes gravity and all other forces too.

@@ -2,14 +2,14 @@
 // corrects the pressure, after Bender and Koschier 2017. Wang et al. 2018 restate the paper's updates as
 // their eqs. 25, 28 and 29. The last multiplies by their xi, where it should divide.
 //
-// V is a particle's volume, s the boundary volume fraction, p the pressure over the rest density, and alpha
+// V is a particle's volume, r the remainder of the boundary volume fraction, p the pressure over the rest density, and alpha
 // the DFSPH factor of `density_and_factor`. The first half, `predict_displacement`, has found the
 // displacement u_i by which each particle would move in this step under the present pressures. By the
 // continuity equation, the density over the rest density would then change by
 //
-//     d_i = sum_j V (u_i - u_j) . grad W_ij + u_i . grad s_i + dt (ds_i / dt of moving solids)
+//     d_i = sum_j V (u_i - u_j) . grad W_ij + u_i . grad r_i + dt (dr_i / dt of moving solids)
 //
-// Jacobi's update of the pressure is
+// The sum runs over the images in walls too. Jacobi's update of the pressure is
 //
 //     J_i = alpha_i d_i / dt^2                in the divergence solve, which drives d_i to zero
 //     J_i = alpha_i (d_i + c_i) / dt^2        in the `density` solve, which also undoes the compression c_i
@@ -27,7 +27,8 @@
 //   A step undoes at most 5 %. In deep liquid, whose steps are shorter by a factor f, it undoes only f^2 of
 //   a compression, so that the liquid does not ring. Thick liquid undoes less too.
 // - The paper changes the velocities in every iteration. We sum up the pressure, and apply it once at the
-//   end. The floor is zero in the divergence solve, and that solve's result in the density solve.
+//   end. The floor is zero in the divergence solve, and that solve's result in the density solve, where
+//   `suction.wesl` may lower it.
 // - Particles with few neighbours take no part in the divergence solve, whose dt is that of the step before.
 //
 // IISPH (Ihmsen et al. 2014) is the density solve alone. `pcisph` (Solenthaler and Pajarola 2009) sums the
@@ -57,7 +58,7 @@ var<storage> densities: array<f32>;
 var<storage> source_terms: array<f32>;
 // The floor is in w.
 var<storage> pressure_floors: array<vec4f>;
-// ds_i / dt: how fast moving solids raise the boundary volume fraction, in 1/s.
+// dr_i / dt: how fast moving solids raise the remainder, in 1/s.
 var<storage> wall_rates: array<f32>;
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -72,61 +73,77 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     }
 }
 
-// Updates one particle's pressure, and returns the compression that was predicted for it.
-fn update_pressure(i: u32) -> f32 {
+// d_i, for a step of this length.
+fn density_change(i: u32, time_step: f32) -> f32 {
     let own = predictions[i];
-    let constraint = constraints[i];
     let mirrors = mirrors_of(i);
-    @if(density) let time_step = progress.time_step;
-    @if(!density) let time_step = progress.last_time_step;
     // Displacements are in support radii, and this turns a velocity into one.
     let scale = time_step * parameters.inverse_support_radius;
     let moved = difference_of(predicted_displacement(own), vec3u());
-    var density_change =
-        dot(moved, constraint.wall_gradient) + compression_by_images(mirrors, vec3f(), moved, moved, scale);
+    var change = dot(moved, constraints[i].wall_gradient)
+        + compression_by_images(mirrors, vec3f(), moved, moved, scale);
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let other = predictions[neighbor(entry)];
         let offset = difference_of(predicted_from(own), predicted_from(other));
         let displacement = difference_of(predicted_displacement(own), predicted_displacement(other));
-        @if(!pcisph) { density_change += dot(displacement, kernel_gradient(offset)); }
+        @if(!pcisph) { change += dot(displacement, kernel_gradient(offset)); }
         @if(pcisph) {
             let weight_change = kernel_weight(offset + displacement) - kernel_weight(offset);
-            density_change += weight_change * parameters.inverse_support_radius;
+            change += weight_change * parameters.inverse_support_radius;
         }
         if mirrors.count > 0u {
-            density_change += compression_by_images(mirrors, offset, moved, moved - displacement, scale);
+            change += compression_by_images(mirrors, offset, moved, moved - displacement, scale);
         }
     }
-    density_change /= parameters.inverse_support_radius;
-    @if(moving) { density_change += wall_rates[i] * time_step; }
+    change /= parameters.inverse_support_radius;
+    @if(moving) { change += wall_rates[i] * time_step; }
+    return change;
+}
 
-    @if(density) {
-        @if(!emitters) {
-            density_change += compression_to_undo(densities[i] / parameters.rest_density, progress);
-        }
-        @if(emitters) { density_change += source_terms[i]; }
-        let per_step_squared = density_change / (time_step * time_step);
-        @if(!pcisph) {
-            let correction = constraint.factor * per_step_squared;
-            let iteration = f32(progress.density_iteration + 1u);
-            points[i] = chebyshev_update(points[i], correction, pressure_floors[i].w, iteration);
-        }
-        @if(pcisph) {
-            // A particle that is squeezed against a wall is stiffer than the paper's prototype, and would
-            // overshoot.
-            let factor = min(parameters.pcisph_factor, 0.5 * constraint.factor);
-            let pressure = max(points[i].pressure + factor * per_step_squared, pressure_floors[i].w);
-            points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
-        }
+// Updates one particle's pressure, and returns the error that was predicted for it.
+@if(!density)
+fn update_pressure(i: u32) -> f32 {
+    let time_step = progress.last_time_step;
+    let error = select(0.0, density_change(i, time_step), neighbor_count(i) >= parameters.divergence_neighbors);
+    let correction = constraints[i].factor * error / (time_step * time_step);
+    points[i] = chebyshev_update(points[i], correction, 0.0, f32(progress.divergence_iteration + 1u));
+    return max(error, 0.0);
+}
+
+// The most that suction raises the relative density in a step. A particle that lacks a neighbour may be unable
+// to reach the rest density at all, and is only kept from losing more.
+const MOST_DRAWN = 0.003;
+
+@if(density)
+fn update_pressure(i: u32) -> f32 {
+    @if(!emitters) let source = compression_to_undo(densities[i] / parameters.rest_density, progress);
+    @if(emitters) let source = source_terms[i];
+    let change = density_change(i, progress.time_step);
+    let point = corrected(i, change + source);
+    @if(suction) if point.pressure < 0.0 {
+        let error = change + max(source, -MOST_DRAWN);
+        let pressure = min(corrected(i, error).pressure, 0.0);
+        points[i] = Point(with_pressure(point.packed, pressure), pressure, pressure - points[i].pressure);
+        return select(0.0, abs(error), pressure < 0.0 && pressure > pressure_floors[i].w);
     }
-    @if(!density) {
-        density_change = select(0.0, density_change, neighbor_count(i) >= parameters.divergence_neighbors);
-        let correction = constraint.factor * density_change / (time_step * time_step);
-        points[i] = chebyshev_update(points[i], correction, 0.0, f32(progress.divergence_iteration + 1u));
+    points[i] = point;
+    return max(change + source, 0.0);
+}
+
+// The point after this iteration of the density solve, if d_i + c_i is `error`.
+@if(density)
+fn corrected(i: u32, error: f32) -> Point {
+    let per_step_squared = error / (progress.time_step * progress.time_step);
+    let least = pressure_floors[i].w;
+    @if(!pcisph) {
+        let iteration = f32(progress.density_iteration + 1u);
+        return chebyshev_update(points[i], constraints[i].factor * per_step_squared, least, iteration);
     }
-    // Liquid that could still be drawn together is in error too.
-    @if(suction) if points[i].pressure < 0.0 && points[i].pressure > pressure_floors[i].w {
-        return abs(density_change);
+    @if(pcisph) {
+        // A particle that is squeezed against a wall is stiffer than the paper's prototype, and would
+        // overshoot.
+        let factor = min(parameters.pcisph_factor, 0.5 * constraints[i].factor);
+        let pressure = max(points[i].pressure + factor * per_step_squared, least);
+        return Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
     }
-    return max(density_change, 0.0);
 }

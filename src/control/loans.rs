@@ -68,7 +68,7 @@ const LOANS: [Loan; 11] = [
         lender: "moved_positions",
         phases: [Advect, Sort],
         xyz: Some("the position after advection"),
-        w: Some("zero"),
+        w: Some("the running mean of the pressure"),
         handed_over_by: None,
     },
     PREDICTIONS,

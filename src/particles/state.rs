@@ -21,7 +21,7 @@ pub(crate) struct StoredParticles {
 pub(crate) struct State {
     /// The number of particles. The other buffers may have room for more.
     pub(crate) work: Buffer<Work>,
-    /// In m.
+    /// In m. A running mean of the pressure over the rest density is in w, for `solver/gauge.wesl`.
     pub(crate) positions: Buffer<Vec4>,
     /// The velocities in m/s. The last step's pressure over the rest density is in w, in m^2/s^2.
     pub(crate) velocities: Buffer<Vec4>,

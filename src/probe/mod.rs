@@ -130,7 +130,12 @@ impl Feature for Probes {
     fn schedule(&self, liquid: &Liquid, schedule: &mut Schedule) -> Result<()> {
         let bindings = liquid.between_steps().and(&self.bindings);
         let mut advecting = liquid.during(Phase::Advect).and(&liquid.shared.wall_drag).and(&self.bindings);
-        if self.probes.iter().any(|probe| probe.kind == Kind::Force as u32) {
+        let has = |kind: Kind| self.probes.iter().any(|probe| probe.kind == kind as u32);
+        if has(Kind::Pressure) {
+            let pass = liquid.lists.pass(liquid.gpu, shaders::probe::GAUGES, &[], &bindings)?;
+            schedule.add(Stage::AfterStep, self.name(), [pass]);
+        }
+        if has(Kind::Force) {
             let pushes = Buffer::<Vec4>::zeroed(liquid.gpu, "pushes of walls", liquid.capacity())?;
             advecting = advecting.with("wall_pushes", &pushes);
             let consistent = consistency_switch(liquid.scene);

@@ -8,14 +8,14 @@ use crate::feature::Feature;
 use crate::flow::Flow;
 use crate::particles::Attribute;
 use crate::probe::Probes;
-use crate::solver::PointerForce;
+use crate::solver::{self, PointerForce};
 use crate::spray::Spray;
 use crate::tension::SurfaceTension;
 use crate::viscosity::ImplicitViscosity;
 use crate::watch::Watch;
 
 pub(super) fn attributes(scene: &Scene) -> Vec<Attribute> {
-    [dye::attribute(scene)].into_iter().flatten().collect()
+    [dye::attribute(scene), solver::aeration(scene)].into_iter().flatten().collect()
 }
 
 pub(super) struct Features {

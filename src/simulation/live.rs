@@ -25,6 +25,7 @@ impl Simulation {
             && old.is_tracked() == scene.is_tracked()
             && (old.surface == scene.surface || !old.is_tracked())
             && old.has_color_keys() == scene.has_color_keys()
+            && (old.atmosphere > 0.0) == (scene.atmosphere > 0.0)
             && old.fills == scene.fills
             && old.has_the_solids(&scene.solids)
             && old.sinks == scene.sinks
@@ -47,7 +48,6 @@ impl Simulation {
         let changes_flow = Flow::is_needed(old) || Flow::is_needed(scene);
         let changes_passes = changes_density_pass
             || changes_flow
-            || (old.atmosphere > 0.0) != (scene.atmosphere > 0.0)
             || old.liquid.diffusivity != scene.liquid.diffusivity
             || gravity_keyframes(old) != gravity_keyframes(scene)
             || !calibration::has_the_tension(old, scene);

@@ -89,13 +89,19 @@ impl Simulation {
             };
             Ok((attribute, values))
         });
-        let particles = StoredParticles {
+        let mut particles = StoredParticles {
             attributes: attributes.collect::<Result<_>>()?,
             positions: sections.array("positions")?,
             velocities: sections.array("velocities")?,
             ids,
         };
         header.check(scene, &particles)?;
+        // The first release kept no running mean of the pressure, so it starts from the last one.
+        if particles.positions.iter().all(|position| position.w == 0.0) {
+            for (position, velocity) in particles.positions.iter_mut().zip(&particles.velocities) {
+                position.w = velocity.w;
+            }
+        }
         Self::fit_capacity(gpu, scene, header.capacity.into(), header.capacity.into())?;
 
         let mut parameters = Parameters::new(scene, 0.0).0;

@@ -14,4 +14,4 @@ pub(crate) use kernel::SmoothingKernel;
 pub(crate) use limits::{Limits, SOUND_OVER_FLOW, capillary_step};
 pub(crate) use parameters::{BLOW_UP_SPEEDS, Parameters};
 pub(crate) use pointer::{PointerForce, PointerRay};
-pub(crate) use pressure::{Iterations, Pressure, consistency_switch, method_switch};
+pub(crate) use pressure::{Iterations, Pressure, aeration, consistency_switch, method_switch};

@@ -22,7 +22,11 @@
 //! times as stiff at rest, and it damps sound if that ratio is below one. `solver/control/begin.wesl` chooses
 //! s, w and k.
 
+use glam::Vec4;
+
 use crate::Result;
+use crate::geometry::Fields;
+use crate::particles::Attribute;
 use crate::control::{Control, Phase};
 use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
 use crate::neighbors::NeighborLists;
@@ -125,4 +129,14 @@ pub(crate) fn method_switch(method: Method) -> Bindings {
 /// The switch for the consistent gradient, if the scene has it.
 pub(crate) fn consistency_switch(scene: &Scene) -> Option<Switch> {
     (scene.solver.gradient == Gradient::Consistent).then_some(Switch::CONSISTENT)
+}
+
+/// Whether the air touches a particle, which only suction needs to know. See `solver/suction.wesl`.
+pub(crate) fn aeration(scene: &Scene) -> Option<Attribute> {
+    (scene.atmosphere > 0.0).then(|| Attribute {
+        name: "aeration",
+        of_fills: vec![Vec4::ONE; scene.fills.len()],
+        of_emitters: vec![Vec4::ONE; scene.emitters.len()],
+        fields: |_| Fields::default(),
+    })
 }

@@ -182,7 +182,7 @@ fn flow(scene: &Scene) -> Vec<[String; 2]> {
     emitters.chain(sinks).chain(open).collect()
 }
 
-fn probe(index: usize, Probe { name, quantity, .. }: &Probe, up: Up) -> [String; 2] {
+fn probe(index: usize, Probe { name, quantity, on }: &Probe, up: Up) -> [String; 2] {
     let what = match *quantity {
         Quantity::Pressure(point) => format!("pressure at {}", vector(point)),
         Quantity::Height(place) => {
@@ -193,7 +193,8 @@ fn probe(index: usize, Probe { name, quantity, .. }: &Probe, up: Up) -> [String;
             format!("force on solid.{solid} along {}", vector(direction))
         }
     };
-    [format!("probe.{index}"), format!("{name}: {what}")]
+    let riding = on.map_or_else(String::new, |solid| format!(", riding on solid.{solid}"));
+    [format!("probe.{index}"), format!("{name}: {what}{riding}")]
 }
 
 fn spray(scene: &Scene, particles: u32) -> Option<[String; 2]> {

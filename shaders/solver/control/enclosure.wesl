@@ -11,10 +11,11 @@ import package::common::work::GROUP_SIZE;
 import package::control::gates::{progress, count_in};
 import package::control::progress::{ADVECT, DENSITIES};
 
-const MOST_EXCESS = 0.01;
-// A particle is on a free surface if its density falls off this steeply, per support radius. On a flat
-// surface it does by 0.8.
-const ON_SURFACE = 0.6;
+// A lattice that is being stretched reaches the first of these. Liquid that a solid may be pressing gets less.
+@if(!moving) const MOST_EXCESS = 0.02;
+@if(moving) const MOST_EXCESS = 0.005;
+// A particle with this much exposure (`solver/exposure.wesl`) is on a free surface.
+const ON_SURFACE = 0.7;
 // What a step keeps of the excess once a surface has opened. A bubble in an eddy's core soon closes again.
 const KEPT = 0.95;
 
