@@ -111,24 +111,43 @@ fn reflected(mirrors: Mirrors, image: Image, vector: vec3f) -> vec3f {
     return vector - mirrors.normals * (image.flips * (vector * mirrors.normals));
 }
 
-// The sum of V grad W over the images of the neighbour at `offset`.
+// The sum of V grad W over the images of the neighbour at `offset`. Here and in the other sums that every step
+// takes, the images in a face and in an edge are outside the loop, so that the compiler knows their mirrors.
 fn gradient_of_images(mirrors: Mirrors, offset: vec3f) -> vec3f {
-    var sum = vec3f();
-    for (var number = 1u; number <= last_image(mirrors); number++) {
-        sum += image_gradient(image_of(mirrors, number, offset));
+    var sum = image_gradient(image_of(mirrors, 1u, offset));
+    if mirrors.count > 1u {
+        sum += image_gradient(image_of(mirrors, 2u, offset));
+        sum += image_gradient(image_of(mirrors, 3u, offset));
+        for (var number = 4u; number <= last_image(mirrors); number++) {
+            sum += image_gradient(image_of(mirrors, number, offset));
+        }
     }
     return sum;
 }
 
-// The continuity equation's sum of V (v_i - v_j') . grad W over those images. `own` and `other` are the two
-// velocities times `scale`, so they may also be displacements.
+// Two velocities times `scale`, so they may also be displacements.
+struct PairMotion {
+    own: vec3f,
+    other: vec3f,
+    scale: f32,
+}
+
+fn compression_by_image(mirrors: Mirrors, image: Image, motion: PairMotion) -> f32 {
+    var mirrored = reflected(mirrors, image, motion.other);
+    @if(moving) { mirrored += mirrors.normals * (image.flips * motion.scale * mirrors.speeds); }
+    return dot(motion.own - mirrored, image_gradient(image));
+}
+
+// The continuity equation's sum of V (v_i - v_j') . grad W over those images.
 fn compression_by_images(mirrors: Mirrors, offset: vec3f, own: vec3f, other: vec3f, scale: f32) -> f32 {
-    var sum = 0.0;
-    for (var number = 1u; number <= last_image(mirrors); number++) {
-        let image = image_of(mirrors, number, offset);
-        var motion = reflected(mirrors, image, other);
-        @if(moving) { motion += mirrors.normals * (image.flips * scale * mirrors.speeds); }
-        sum += dot(own - motion, image_gradient(image));
+    let motion = PairMotion(own, other, scale);
+    var sum = compression_by_image(mirrors, image_of(mirrors, 1u, offset), motion);
+    if mirrors.count > 1u {
+        sum += compression_by_image(mirrors, image_of(mirrors, 2u, offset), motion);
+        sum += compression_by_image(mirrors, image_of(mirrors, 3u, offset), motion);
+        for (var number = 4u; number <= last_image(mirrors); number++) {
+            sum += compression_by_image(mirrors, image_of(mirrors, number, offset), motion);
+        }
     }
     return sum;
 }

@@ -4,17 +4,16 @@
 import package::common::neighbors::{listed_particle, store_preface_length, store_preface_word};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import package::particles::packed::packed_at;
-import package::particles::types::{Point, Constraint};
+import package::particles::types::{Constraint, Deformation};
 import super::find_mirrors::find_mirrors;
 import super::mirrors::{MIRROR_WORDS, packed_mirror};
 import super::remainder::remainder_at;
 
 var<storage> positions: array<vec4f>;
-// This pass starts the sums of the density, of its gradient, and of its rate in `change`.
+// This pass starts the sums of the density, of its gradient, and of its rate.
 var<storage, read_write> densities: array<f32>;
 var<storage, read_write> constraints: array<Constraint>;
-var<storage, read_write> points: array<Point>;
+var<storage, read_write> deformations: array<Deformation>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(thread: Thread) {
@@ -34,5 +33,5 @@ fn main(thread: Thread) {
     let remainder = remainder_at(position, found);
     densities[i] = parameters.rest_density * remainder.value;
     constraints[i] = Constraint(remainder.gradient, 0.0);
-    points[i] = Point(packed_at(position), 0.0, remainder.rate);
+    deformations[i].density_rate = remainder.rate;
 }

@@ -20,6 +20,14 @@ struct Constraint {
     factor: f32,
 }
 
+// How a particle's neighbourhood is being deformed. The density pass finds it.
+struct Deformation {
+    // The stress that `solver/consistency.wesl` cancels, as a packed deviator.
+    stress: vec2u,
+    // The rate of the relative density, in 1/s.
+    density_rate: f32,
+}
+
 // The length, or nearly the largest f32 if it is not finite. This tests bits because fast math assumes NaN
 // away.
 fn checked_length(vector: vec3f) -> f32 {

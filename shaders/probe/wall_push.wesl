@@ -11,14 +11,14 @@ import package::common::kernel::in_support_radii;
 import package::common::neighbors::{listed_particle, neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
-import package::particles::types::{Point, Constraint};
+import package::particles::types::{Point, Constraint, Deformation};
 import package::solver::consistency::correction_by_images;
 import package::solver::symmetric::unpacked_deviator;
 
 var<storage> positions: array<vec4f>;
 var<storage> points: array<Point>;
 var<storage> constraints: array<Constraint>;
-var<storage> spurious_stresses: array<vec2u>;
+var<storage> deformations: array<Deformation>;
 // An acceleration, with the particle's gauge pressure over the rest density in w.
 var<storage, read_write> wall_pushes: array<vec4f>;
 
@@ -30,8 +30,8 @@ fn push_of_images(mirrors: Mirrors, i: u32, j: u32) -> vec3f {
     let offset = in_support_radii(positions[i].xyz - positions[j].xyz);
     var push = (gauge_pressure(i) + gauge_pressure(j)) * gradient_of_images(mirrors, offset);
     @if(consistent) {
-        let stresses = array(unpacked_deviator(spurious_stresses[i]), unpacked_deviator(spurious_stresses[j]));
-        push -= correction_by_images(mirrors, offset, stresses[0], stresses[1]);
+        let own = unpacked_deviator(deformations[i].stress);
+        push -= correction_by_images(mirrors, offset, own, unpacked_deviator(deformations[j].stress));
     }
     return push;
 }

@@ -14,33 +14,49 @@
 // mean stress, and a flow that the particles resolve has the virial T_i = 1/2 sum_j a_ij x_ij^T of the
 // viscous accelerations a_ij. Cancelling most of that leaves a hyperviscosity.
 //
-//     S_i = (f_i / m_i) deviator(STRENGTH |p_i| M_i + cancelled_viscosity T_i)
+//     S_i = (f_i / m_i) deviator(STRENGTH p_i M_i + cancelled_viscosity T_i)
 //     a_i += sum_j V (S_i + S_j) grad W_ij
 //
 // The forces of a pair are equal and opposite, so momentum is kept. The factor f_i fades out in sheets and
 // spray. p_i is the last step's pressure, so the solves stay as they are, and the correction is made once
 // per step and not in every iteration.
 
-import package::boundary::mirrors::{Mirrors, last_image, image_of, image_gradient, reflected};
+import package::boundary::mirrors::{Image, Mirrors, last_image, image_of, image_gradient, reflected};
 import package::common::parameters::parameters;
-import super::symmetric::{Symmetric, mean_of_diagonal, scaled, symmetric_sum, times};
+import super::symmetric::{Symmetric, mean_of_diagonal, outer_product, packed_deviator};
+import super::symmetric::{scaled, symmetric_sum, times};
 
 // At one, nothing would hold resting particles in their places, and they would simmer.
 const STRENGTH = 0.8;
 // f rises between these values of m. A sheet that is one particle thick has 0.5, and a flat surface 0.75.
 const FADE = vec2f(0.3, 0.6);
-// M knows nothing of the remainder of the boundary volume fraction. So f falls between these slopes of the
+// M knows little of the remainder of the boundary volume fraction. So f falls between these slopes of the
 // remainder, per support radius. That of a whole flat wall is 1.6.
 const UNMIRRORED = vec2f(0.4, 1.0);
 
-// S_i, but for its trace.
-fn spurious_stress(moments: Symmetric, pressure: f32, viscous: Symmetric, wall_slope: f32) -> Symmetric {
-    let mean = mean_of_diagonal(moments);
+// Adds the push of the remainder to `moments`. It acts along the mirrors' normals, from where they are.
+fn with_remainder(moments: Symmetric, mirrors: Mirrors, wall_gradient: vec3f) -> Symmetric {
+    let pushes = -(wall_gradient * mirrors.normals) * mirrors.heights;
+    let first = outer_product(pushes.x * mirrors.normals[0], mirrors.normals[0]);
+    let second = outer_product(pushes.y * mirrors.normals[1], mirrors.normals[1]);
+    let third = outer_product(pushes.z * mirrors.normals[2], mirrors.normals[2]);
+    return symmetric_sum(symmetric_sum(moments, first), symmetric_sum(second, third));
+}
+
+// S_i, packed. The sums `moments` and `viscous` are M_i and 2 T_i with offsets in support radii.
+fn spurious_stress(
+    moments: Symmetric, viscous: Symmetric, wall_gradient: vec3f, last_pressure: f32, top_pressure: f32,
+) -> vec2u {
+    let support_radius = 1.0 / parameters.inverse_support_radius;
+    let mean = support_radius * mean_of_diagonal(moments);
     let fade = saturate((mean - FADE.x) / (FADE.y - FADE.x))
-        * (1.0 - smoothstep(UNMIRRORED.x, UNMIRRORED.y, wall_slope));
-    let stress =
-        symmetric_sum(scaled(STRENGTH * pressure, moments), scaled(parameters.cancelled_viscosity, viscous));
-    return scaled(fade / max(mean, FADE.x), stress);
+        * (1.0 - smoothstep(UNMIRRORED.x, UNMIRRORED.y, length(wall_gradient) * support_radius));
+    // A spike of the last step's pressure is over by now. At most twice what has lasted some steps counts.
+    let pressure = clamp(last_pressure, 0.0, 2.0 * top_pressure);
+    let stress = symmetric_sum(
+        scaled(STRENGTH * pressure, moments), scaled(0.5 * parameters.cancelled_viscosity, viscous),
+    );
+    return packed_deviator(scaled(support_radius * fade / max(mean, FADE.x), stress));
 }
 
 // One neighbour's term of the acceleration.
@@ -48,14 +64,21 @@ fn correction_by(gradient: vec3f, own: Symmetric, other: Symmetric) -> vec3f {
     return times(symmetric_sum(own, other), gradient);
 }
 
-// The terms of the images of the neighbour at `offset`, whose stress is mirrored too.
+// An image's term. The neighbour's stress is mirrored too.
+fn correction_by_image(mirrors: Mirrors, image: Image, own: Symmetric, other: Symmetric) -> vec3f {
+    let gradient = image_gradient(image);
+    return times(own, gradient) + reflected(mirrors, image, times(other, reflected(mirrors, image, gradient)));
+}
+
+// The terms of the images of the neighbour at `offset`.
 fn correction_by_images(mirrors: Mirrors, offset: vec3f, own: Symmetric, other: Symmetric) -> vec3f {
-    var sum = vec3f();
-    for (var number = 1u; number <= last_image(mirrors); number++) {
-        let image = image_of(mirrors, number, offset);
-        let gradient = image_gradient(image);
-        sum += times(own, gradient)
-            + reflected(mirrors, image, times(other, reflected(mirrors, image, gradient)));
+    var sum = correction_by_image(mirrors, image_of(mirrors, 1u, offset), own, other);
+    if mirrors.count > 1u {
+        sum += correction_by_image(mirrors, image_of(mirrors, 2u, offset), own, other);
+        sum += correction_by_image(mirrors, image_of(mirrors, 3u, offset), own, other);
+        for (var number = 4u; number <= last_image(mirrors); number++) {
+            sum += correction_by_image(mirrors, image_of(mirrors, number, offset), own, other);
+        }
     }
     return sum;
 }

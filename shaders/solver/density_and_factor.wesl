@@ -19,29 +19,36 @@
 //   the solids' whole part of the density.
 // - The factor is zero for a particle that touches nothing.
 //
-// The same walk adds up the stresses of `consistency.wesl`, and what `control/enclosure.wesl` needs.
+// The same walk adds up what else needs the neighbours' positions and velocities: explicit viscosity, the rate
+// of compression, the stress of `consistency.wesl`, and the exposure. `begin_forces.wesl` goes on from there.
 
-import package::boundary::mirrors::{Mirrors, mirrors_of, last_image, image_of, image_weight};
+import package::boundary::mirrors::{Mirrors, PairMotion, mirrors_of, last_image, image_of, image_weight};
+import package::boundary::mirrors::compression_by_image;
+import package::boundary::solids::in_plane;
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::neighbors::{listed_particle, neighbor_count};
 import package::common::parameters::parameters;
+import package::common::random::{FOR_BUCKLING, random};
 import package::common::reduce::{PartialSum, store_partial_sum};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::control::progress::Progress;
-import package::particles::types::Constraint;
+import package::particles::types::{Constraint, Deformation};
 import package::viscosity::pair::viscous_acceleration;
-import super::consistency::spurious_stress;
+import super::consistency::{spurious_stress, with_remainder};
+import super::crowding::{crowding_stretch, crowding_term, packed_crowding};
 import super::exposure::{centroid_term, exposure};
-import super::symmetric::{Symmetric, outer_product, packed_deviator, scaled, symmetric_sum};
+import super::symmetric::{Symmetric, outer_product, symmetric_sum};
 
 var<uniform> progress: Progress;
 var<storage> positions: array<vec4f>;
 var<storage> velocities: array<vec4f>;
-// These two hold the remainder and its gradient so far.
+// These three hold the remainder, its gradient and its rate so far.
 var<storage, read_write> densities: array<f32>;
 var<storage, read_write> constraints: array<Constraint>;
-var<storage, read_write> spurious_stresses: array<vec2u>;
+var<storage, read_write> deformations: array<Deformation>;
+// This pass has no binding to spare for the `crowdings`, and writes them through w. See `control::loans`.
+var<storage, read_write> accelerations: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
@@ -62,81 +69,116 @@ fn damped_factor(diagonal: f32, relative_density: f32, neighbors: u32, boundary:
     return clamp(support, 0.4, 1.0) / (diagonal * max(relative_density, 1.0));
 }
 
+// XSPH (Monaghan 1989) acts once in a step. A step that a target has cut very short counts as a longer one,
+// since the next will be longer.
+fn xsph_rate() -> f32 {
+    return parameters.xsph * select(1.0, progress.short_step_weight, progress.short_step_weight > 0.0)
+        / progress.time_step;
+}
+
+// A row or a sheet of particles that is pressed along itself buckles. One that lies exactly along the axes
+// would not, as no gradient points out of it, and would stand as a pillar. So its pressure pushes as if it
+// were crooked by this much, in support radii.
+const CROOKEDNESS = 0.02;
+
+fn buckling(i: u32) -> vec3f {
+    let direction = in_plane(2.0 * random(vec4u(i, progress.particle_count, 0u, FOR_BUCKLING)).xyz - 1.0);
+    return max(velocities[i].w, 0.0) * CROOKEDNESS * parameters.inverse_support_radius * direction;
+}
+
 // Sums over neighbours and images.
 struct Sums {
     weight: f32,
     // The images' part of the weight.
     image_weight: f32,
     gradient: vec3f,
-    squared_gradient: f32,
+    // Axis by axis.
+    squared_gradient: vec3f,
+    density_rate: f32,
     centroid: vec4f,
-    // In support radii per m.
+    // M_i, in support radii per m.
     moments: Symmetric,
 }
 
 var<private> sums: Sums;
 
-// `presence` is one for a neighbour, and its weight for an image.
+// Adds the terms that depend on positions alone. `presence` is one for a neighbour, and an image's weight.
 fn add(offset: vec3f, presence: f32) {
-    let weight = presence * kernel_weight(offset);
     let gradient = presence * kernel_gradient(offset);
-    sums.centroid += presence * centroid_term(offset);
-    sums.weight += weight;
+    sums.weight += presence * kernel_weight(offset);
     sums.gradient += gradient;
-    sums.squared_gradient += dot(gradient, gradient);
+    sums.squared_gradient += gradient * gradient;
+    sums.centroid += presence * centroid_term(offset);
     @if(consistent) { sums.moments = symmetric_sum(sums.moments, outer_product(-gradient, offset)); }
 }
 
-fn add_images(mirrors: Mirrors, offset: vec3f) {
-    for (var number = 1u; number <= last_image(mirrors); number++) {
-        let image = image_of(mirrors, number, offset);
-        add(image.offset, image.weight);
-        sums.image_weight += image_weight(image);
+fn add_image(mirrors: Mirrors, number: u32, offset: vec3f, motion: PairMotion) {
+    let image = image_of(mirrors, number, offset);
+    add(image.offset, image.weight);
+    sums.image_weight += image_weight(image);
+    sums.density_rate += compression_by_image(mirrors, image, motion);
+}
+
+fn add_images(mirrors: Mirrors, offset: vec3f, motion: PairMotion) {
+    if mirrors.count > 0u {
+        add_image(mirrors, 1u, offset, motion);
+        if mirrors.count > 1u {
+            add_image(mirrors, 2u, offset, motion);
+            add_image(mirrors, 3u, offset, motion);
+            for (var number = 4u; number <= last_image(mirrors); number++) {
+                add_image(mirrors, number, offset, motion);
+            }
+        }
     }
 }
 
-// Returns the particle's compression, and its exposure.
+// Returns the particle's compression and its exposure.
 fn density_pass(i: u32) -> PartialSum {
     let position = positions[i].xyz;
+    let velocity = velocities[i].xyz;
     let mirrors = mirrors_of(i);
-    @if(consistent) let velocity = velocities[i];
-    @if(consistent) var viscous = Symmetric();
-    add_images(mirrors, vec3f());
+    var acceleration = vec3f();
+    @if(consistent) var viscous_moments = Symmetric();
+    @if(coverage) let stretch = crowding_stretch();
+    @if(coverage) var crowding = crowding_term(vec3f(), stretch);
+    add_images(mirrors, vec3f(), PairMotion(velocity, velocity, 1.0));
     for (var entry = neighbors_of(i); has_neighbor(entry); entry = next_neighbor(entry)) {
         let j = neighbor(entry);
         let offset = in_support_radii(position - positions[j].xyz);
-        @if(consistent) {
-            let acceleration = viscous_acceleration(offset, velocity.xyz - velocities[j].xyz);
-            viscous = symmetric_sum(viscous, outer_product(acceleration, offset));
-        }
+        let motion = PairMotion(velocity, velocities[j].xyz, 1.0);
+        let relative_velocity = motion.own - motion.other;
         add(offset, 1.0);
-        add_images(mirrors, offset);
+        sums.density_rate += dot(relative_velocity, kernel_gradient(offset));
+        let viscous = viscous_acceleration(offset, relative_velocity);
+        @if(!implicit) { acceleration += viscous; }
+        @if(consistent) { viscous_moments = symmetric_sum(viscous_moments, outer_product(viscous, offset)); }
+        @if(xsph) { acceleration -= xsph_rate() * kernel_weight(offset) * relative_velocity; }
+        @if(coverage) { crowding += crowding_term(offset, stretch); }
+        add_images(mirrors, offset, motion);
     }
 
-    let support_radius = 1.0 / parameters.inverse_support_radius;
     let remainder = densities[i] / parameters.rest_density;
     let wall_gradient = constraints[i].wall_gradient;
     let density = kernel_weight(vec3f()) + sums.weight + remainder;
     let own_gradient = sums.gradient + wall_gradient;
-    let diagonal = dot(own_gradient, own_gradient) + sums.squared_gradient;
+    let diagonal = dot(own_gradient, own_gradient) + dot(sums.squared_gradient, vec3f(1.0));
+    let negligible = 1e-6 * parameters.inverse_support_radius * parameters.inverse_support_radius;
     let factor = damped_factor(diagonal, density, neighbor_count(i), remainder + sums.image_weight);
-    densities[i] = parameters.rest_density * density;
-    constraints[i].factor = select(0.0, factor, diagonal * support_radius * support_radius > 1e-6);
-    @if(consistent) {
-        // The remainder pushes along the mirrors' normals, from where the mirrors are.
-        let pushes = -(wall_gradient * mirrors.normals) * mirrors.heights;
-        for (var slot = 0u; slot < mirrors.count; slot++) {
-            let normal = mirrors.normals[slot];
-            sums.moments = symmetric_sum(sums.moments, outer_product(pushes[slot] * normal, normal));
-        }
-        // A spike of the last step's pressure is over by now. At most twice what has lasted counts.
-        let pressure = clamp(velocity.w, 0.0, 2.0 * progress.top_pressure);
-        spurious_stresses[i] = packed_deviator(spurious_stress(
-            scaled(support_radius, sums.moments), pressure, scaled(0.5 * support_radius, viscous),
-            length(wall_gradient) * support_radius,
-        ));
+    let is_unsupported = sums.squared_gradient + wall_gradient * wall_gradient < vec3f(negligible);
+    if any(is_unsupported) && neighbor_count(i) > 0u {
+        acceleration += select(vec3f(), buckling(i), is_unsupported);
     }
-    let exposed = exposure(sums.centroid, wall_gradient);
-    @if(wcsph) return PartialSum(max(density - 1.0, 0.0), exposed);
-    @if(!wcsph) return PartialSum(density - 1.0, exposed);
+
+    densities[i] = parameters.rest_density * density;
+    constraints[i].factor = select(0.0, factor, diagonal > negligible);
+    deformations[i].density_rate += sums.density_rate + dot(velocity, wall_gradient);
+    @if(consistent) {
+        let moments = with_remainder(sums.moments, mirrors, wall_gradient);
+        deformations[i].stress =
+            spurious_stress(moments, viscous_moments, wall_gradient, velocities[i].w, progress.top_pressure);
+    }
+    @if(coverage) { accelerations[i] = vec4f(acceleration, packed_crowding(crowding)); }
+    @if(!coverage) { accelerations[i] = vec4f(acceleration, 0.0); }
+    @if(wcsph) return PartialSum(max(density - 1.0, 0.0), exposure(sums.centroid, wall_gradient));
+    @if(!wcsph) return PartialSum(density - 1.0, exposure(sums.centroid, wall_gradient));
 }

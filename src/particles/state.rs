@@ -48,7 +48,7 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn bytes_per_particle(attributes: usize) -> u64 {
-        6 * 16 + 8 * 4 + attributes as u64 * AttributeBuffers::BYTES_PER_PARTICLE
+        7 * 16 + 6 * 4 + attributes as u64 * AttributeBuffers::BYTES_PER_PARTICLE
     }
 
     pub(crate) fn attribute(&self, name: &str) -> Option<&AttributeBuffers> {
@@ -113,7 +113,7 @@ impl State {
             .with("pressure_accelerations", &pressure_accelerations)
             .with("ids", &ids)
             .with("constraints", &Buffer::<Vec4>::zeroed(gpu, "constraints", capacity)?)
-            .with("spurious_stresses", &Buffer::<[u32; 2]>::zeroed(gpu, "spurious stresses", capacity)?)
+            .with("deformations", &Buffer::<[u32; 4]>::zeroed(gpu, "deformations", capacity)?)
             .with("points", &Buffer::<Vec4>::zeroed(gpu, "points", capacity)?)
             .with("moved_ids", &moved_ids)
             .with("moved_positions", &moved_positions)

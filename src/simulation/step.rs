@@ -22,7 +22,7 @@ pub(super) struct Step {
     near_walls: Pass,
     build_lists: Vec<Pass>,
     densities: [Pass; 2],
-    explicit_forces: [Pass; 2],
+    begin_forces: [Pass; 2],
     /// Those of the features, by their names.
     pub(super) schedules: HashMap<&'static str, Schedule>,
     pub(super) shared: Shared,
@@ -69,7 +69,7 @@ impl Step {
         recorder.run_all("reorder", &self.reorder);
         recorder.run_all("walls", [&self.near_walls]);
         recorder.run_all("neighbour lists", &self.build_lists);
-        recorder.run_all("density and viscosity", self.densities.iter().chain(&self.explicit_forces));
+        recorder.run_all("density and viscosity", self.densities.iter().chain(&self.begin_forces));
         stage(recorder, Stage::AfterStep);
     }
 
@@ -122,10 +122,7 @@ impl Step {
                 sum(shaders::solver::DENSITY_AND_FACTOR)?,
                 decide(shaders::solver::control::ENCLOSURE)?,
             ],
-            explicit_forces: [
-                sum(shaders::solver::EXPLICIT_FORCES)?,
-                decide(shaders::solver::control::FINISH)?,
-            ],
+            begin_forces: [sum(shaders::solver::BEGIN_FORCES)?, decide(shaders::solver::control::FINISH)?],
             schedules: HashMap::new(),
             report: lists.pass(gpu, shaders::solver::REPORT, &[], &liquid.between_steps())?,
             shapes: None,
@@ -133,7 +130,7 @@ impl Step {
         })
     }
 
-    /// What the density pass and the pass of explicit forces do in this scene.
+    /// What the density pass and the pass after it do in this scene.
     pub(super) fn density_pass_switches(scene: &Scene) -> Vec<Switch> {
         let implicit = Limits::of(scene).is_implicit.then_some(Switch::IMPLICIT);
         let xsph = (scene.solver.xsph > 0.0).then_some(Switch::XSPH);

@@ -25,11 +25,11 @@
 use glam::Vec4;
 
 use crate::Result;
-use crate::geometry::Fields;
-use crate::particles::Attribute;
 use crate::control::{Control, Phase};
+use crate::geometry::Fields;
 use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
 use crate::neighbors::NeighborLists;
+use crate::particles::Attribute;
 use crate::scene::{Gradient, Method, Scene};
 
 /// How many iterations of each solve a round records.
