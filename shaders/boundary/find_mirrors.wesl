@@ -74,7 +74,8 @@ fn consider(solid: Solid, position: vec3f, face: Sample, flatness: f32) {
 
 // What is left of a mirror's weight because of a `further` face that is not at right angles to it.
 fn unobstructed_by(further: Mirror, cosine: f32) -> f32 {
-    let nearness = 1.0 - smoothstep(OBSTRUCTING.x, OBSTRUCTING.y, further.height / support_radii_per_spacing());
+    let distance = further.height / support_radii_per_spacing();
+    let nearness = 1.0 - smoothstep(OBSTRUCTING.x, OBSTRUCTING.y, distance);
     return select(1.0 - further.weight * nearness, 1.0, cosine > PARALLEL);
 }
 

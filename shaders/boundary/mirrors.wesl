@@ -111,8 +111,9 @@ fn reflected(mirrors: Mirrors, image: Image, vector: vec3f) -> vec3f {
     return vector - mirrors.normals * (image.flips * (vector * mirrors.normals));
 }
 
-// The sum of V grad W over the images of the neighbour at `offset`. Here and in the other sums that every step
-// takes, the images in a face and in an edge are outside the loop, so that the compiler knows their mirrors.
+// The sum of V grad W over the images of the neighbour at `offset`. Here and in the other sums that every
+// step takes, the images in a face and in an edge are outside the loop, so that the compiler knows their
+// mirrors.
 fn gradient_of_images(mirrors: Mirrors, offset: vec3f) -> vec3f {
     var sum = image_gradient(image_of(mirrors, 1u, offset));
     if mirrors.count > 1u {

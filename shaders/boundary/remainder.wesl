@@ -6,9 +6,10 @@
 //
 //     1 - s = (1 - m) (1 - r)
 //
-// At flat walls and in square corners r is zero. On a curved wall it is a few hundredths, and negative if
-// the wall is convex. Without mirrors it is s. The core of `volume_fraction.wesl` is added in
-// proportion to r / s.
+// Behind the mirror of a convex wall there is liquid, which it does not show. There r = s - m.
+//
+// At flat walls and in square corners r is zero. On a curved wall it is a few hundredths, and without mirrors
+// it is s. The core of `volume_fraction.wesl` is added in proportion to r / s.
 
 import super::find_mirrors::{FoundMirrors, support_radii_per_spacing};
 import super::profile::{half_space, crossing};
@@ -32,10 +33,14 @@ fn remainder_at(position: vec3f, found: FoundMirrors) -> ChangingFraction {
         open_change =
             both.x * open_change - both.y * behind.y / walls.spacing * vec4f(mirror.normal, -mirror.speed);
     }
-    let ratio = (1.0 - all.value + all.core) / open;
-    let change = (vec4f(all.gradient, all.rate) - all.core_change + ratio * open_change) / open;
-    let unmirrored = saturate((1.0 - ratio) / max(all.value - all.core, 1e-6));
-    all.value = 1.0 - ratio + unmirrored * all.core;
+    var value = all.value - all.core - (1.0 - open);
+    var change = vec4f(all.gradient, all.rate) - all.core_change + open_change;
+    if value > 0.0 {
+        value /= open;
+        change = (change - value * open_change) / open;
+    }
+    let unmirrored = saturate(value / max(all.value - all.core, 1e-6));
+    all.value = value + unmirrored * all.core;
     all.gradient = change.xyz + unmirrored * all.core_change.xyz;
     all.rate = change.w + unmirrored * all.core_change.w;
     return all;

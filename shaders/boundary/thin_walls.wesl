@@ -57,11 +57,15 @@ fn main(thread: Thread) {
             continue;
         }
         var entry = neighbors_of(i);
-        while has_neighbor(entry) {
+        // Each turn either removes an entry or passes one.
+        for (var turns = entry.count; turns > 0u; turns--) {
             let other = positions[neighbor(entry)].xyz;
             let crossed = face_crossed(faces, other - position);
-            if any(crossed != vec3f())
-                && dot(crossed, face_crossed(faces_near(solids[index], other), position - other)) < -OPPOSITE {
+            var crossed_back = vec3f();
+            if any(crossed != vec3f()) {
+                crossed_back = face_crossed(faces_near(solids[index], other), position - other);
+            }
+            if dot(crossed, crossed_back) < -OPPOSITE {
                 entry = without_neighbor(i, entry);
             } else {
                 entry = next_neighbor(entry);

@@ -185,8 +185,3 @@ fn changing_fraction(position: vec3f) -> ChangingFraction {
         gradient, capped, rate, closing_rate, core.value, vec4f(core.gradient, core_rate),
     );
 }
-
-fn boundary_fraction(position: vec3f) -> Sample {
-    let fraction = changing_fraction(position);
-    return Sample(fraction.gradient, fraction.value);
-}

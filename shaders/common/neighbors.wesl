@@ -37,8 +37,8 @@ fn list_head(i: u32) -> u32 {
 
 // A list begins with its length and three bases. Rust twin: `neighbors::lists::HEADER`.
 const LIST_HEADER = 4u;
-// Between those and the entries is a *preface*, in which a particle at a wall keeps its mirrors. The number of
-// its words is in the upper half of the list's length.
+// Between those and the entries is a *preface*, in which a particle at a wall keeps its mirrors. The number
+// of its words is in the upper half of the list's length.
 const PREFACE_SHIFT = 16u;
 // An entry's top two bits choose a base, or say that it is far.
 const ENTRY_SHIFT = 14u;

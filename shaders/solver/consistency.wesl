@@ -67,7 +67,8 @@ fn correction_by(gradient: vec3f, own: Symmetric, other: Symmetric) -> vec3f {
 // An image's term. The neighbour's stress is mirrored too.
 fn correction_by_image(mirrors: Mirrors, image: Image, own: Symmetric, other: Symmetric) -> vec3f {
     let gradient = image_gradient(image);
-    return times(own, gradient) + reflected(mirrors, image, times(other, reflected(mirrors, image, gradient)));
+    let by_other = times(other, reflected(mirrors, image, gradient));
+    return times(own, gradient) + reflected(mirrors, image, by_other);
 }
 
 // The terms of the images of the neighbour at `offset`.

@@ -19,8 +19,9 @@
 //   the solids' whole part of the density.
 // - The factor is zero for a particle that touches nothing.
 //
-// The same walk adds up what else needs the neighbours' positions and velocities: explicit viscosity, the rate
-// of compression, the stress of `consistency.wesl`, and the exposure. `begin_forces.wesl` goes on from there.
+// The same walk adds up what else needs the neighbours' positions and velocities: explicit viscosity, the
+// rate of compression, the stress of `consistency.wesl`, and the exposure. `begin_forces.wesl` goes on from
+// there.
 
 import package::boundary::mirrors::{Mirrors, PairMotion, mirrors_of, last_image, image_of, image_weight};
 import package::boundary::mirrors::compression_by_image;

@@ -5,8 +5,8 @@
 // It jumps from step to step, as particles strike each other within their kernels. So `advect.wesl` keeps its
 // running mean, over the time that the flow takes to cross a kernel. Nothing shorter is resolved.
 //
-// And it equals the mechanical pressure only where the kernel sums are exact. That is the virial of the forces
-// from neighbours and images (Irving and Kirkwood 1950). In D dimensions:
+// And it equals the mechanical pressure only where the kernel sums are exact. That is the virial of the
+// forces from neighbours and images (Irving and Kirkwood 1950). In D dimensions:
 //
 //     pressure_i = -(rest density / 2 D) sum_j V (p_i + p_j) x_ij . grad W_ij + the remainder's part
 

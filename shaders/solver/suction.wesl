@@ -98,7 +98,7 @@ fn main(thread: Thread) {
     let evening = EVENING * is_sealed * max(-sums.pressure / sums.centroid.w, 0.0);
 
     let own = accelerations[i];
-    accelerations[i] = vec4f(own.xyz - evening * (sums.gradient + 0.5 * wall_gradient), own.w - suction);
+    accelerations[i] = own - vec4f(evening * (sums.gradient + 0.5 * wall_gradient), suction);
     let pressure = max(points[i].pressure, -suction);
     points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);
 }

@@ -2,10 +2,10 @@
 // corrects the pressure, after Bender and Koschier 2017. Wang et al. 2018 restate the paper's updates as
 // their eqs. 25, 28 and 29. The last multiplies by their xi, where it should divide.
 //
-// V is a particle's volume, r the remainder of the boundary volume fraction, p the pressure over the rest density, and alpha
-// the DFSPH factor of `density_and_factor`. The first half, `predict_displacement`, has found the
-// displacement u_i by which each particle would move in this step under the present pressures. By the
-// continuity equation, the density over the rest density would then change by
+// V is a particle's volume, r the remainder of the boundary volume fraction, p the pressure over the rest
+// density, and alpha the DFSPH factor of `density_and_factor`. The first half, `predict_displacement`, has
+// found the displacement u_i by which each particle would move in this step under the present pressures. By
+// the continuity equation, the density over the rest density would then change by
 //
 //     d_i = sum_j V (u_i - u_j) . grad W_ij + u_i . grad r_i + dt (dr_i / dt of moving solids)
 //
@@ -104,14 +104,15 @@ fn density_change(i: u32, time_step: f32) -> f32 {
 @if(!density)
 fn update_pressure(i: u32) -> f32 {
     let time_step = progress.last_time_step;
-    let error = select(0.0, density_change(i, time_step), neighbor_count(i) >= parameters.divergence_neighbors);
+    let takes_part = neighbor_count(i) >= parameters.divergence_neighbors;
+    let error = select(0.0, density_change(i, time_step), takes_part);
     let correction = constraints[i].factor * error / (time_step * time_step);
     points[i] = chebyshev_update(points[i], correction, 0.0, f32(progress.divergence_iteration + 1u));
     return max(error, 0.0);
 }
 
-// The most that suction raises the relative density in a step. A particle that lacks a neighbour may be unable
-// to reach the rest density at all, and is only kept from losing more.
+// The most that suction raises the relative density in a step. A particle that lacks a neighbour may be
+// unable to reach the rest density at all, and is only kept from losing more.
 const MOST_DRAWN = 0.003;
 
 @if(density)

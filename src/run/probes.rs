@@ -119,7 +119,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join(run::PROBES);
         let open = |name: &str, steps| {
-            let probe = Probe { name: name.to_owned(), quantity: Quantity::Height(Default::default()) };
+            let probe =
+                Probe { name: name.to_owned(), quantity: Quantity::Height(Default::default()), on: None };
             ProbeFile::open(folder.path(), &[probe], steps).map(Option::unwrap)
         };
         let reading = |time, value| Reading { time, values: vec![value] };

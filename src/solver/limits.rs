@@ -7,7 +7,7 @@
 //! the pressure comes from.
 
 use super::SmoothingKernel;
-use crate::scene::{Gradient, Integration, Method, Scene, calibration};
+use crate::scene::{Integration, Method, Scene, calibration};
 
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
 /// step before the solver catches it.
@@ -17,9 +17,11 @@ const CAPILLARY_STEP: f64 = 0.25;
 /// The fraction of the pull of surface tension that jostles particles as gravity does. It acts on the surface
 /// alone.
 const CAPILLARY_JOSTLE: f64 = 1.0 / 16.0;
-/// With the consistent gradient, artificial viscosity is a hyperviscosity. The particles' noise feels the first
-/// of these multiples of it, and a flow that they resolve the second. See `solver/consistency.wesl`.
-const HYPERVISCOSITY: [f64; 2] = [2.5, 0.5];
+/// With the consistent gradient, artificial viscosity is a hyperviscosity, of which a flow that the particles
+/// resolve feels this fraction. See `solver/consistency.wesl`.
+const RESOLVED_FRACTION: f64 = 0.2;
+/// Particles under weight then yield more easily too, and need this many times the viscosity to come to rest.
+const UNDER_WEIGHT: f64 = 2.5;
 /// The longest step in units of `spacing^2 / viscosity`. The explicit term diverges near 0.13.
 const VISCOUS_STEP: f64 = 0.08;
 /// The longest step in units of `spacing^2 / diffusivity`. A particle then gives away less than half of its
@@ -125,10 +127,14 @@ impl Limits {
 
         // Jostling on the scale of the particles stands for eddies that they are too coarse to carry. Real
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
-        let artificial = solver.artificial_viscosity * spacing * (jostle(scene) * spacing).sqrt();
-        let multiples = if solver.gradient == Gradient::Consistent { HYPERVISCOSITY } else { [1.0; 2] };
+        let artificial = |jostle: f64| solver.artificial_viscosity * spacing * (jostle * spacing).sqrt();
+        let (mut on_noise, mut on_flow) = (artificial(jostle(scene)), artificial(jostle(scene)));
+        if solver.is_consistent() {
+            on_noise = on_noise.max(UNDER_WEIGHT * artificial(scene.gravity.length()));
+            on_flow = RESOLVED_FRACTION * on_noise;
+        }
         let [viscosity, resolved_viscosity] =
-            multiples.map(|multiple| scene.liquid.viscosity.max(multiple * artificial));
+            [on_noise, on_flow].map(|least| scene.liquid.viscosity.max(least));
         let viscous_step = |viscosity: f64| VISCOUS_STEP * kernel.rest_spacing.powi(2) / viscosity;
         let usual_step =
             inviscid.0.min(solver.cfl * spacing / calibration::launch_speed(scene)).min(IDLE_STEP);

@@ -30,7 +30,7 @@ use crate::geometry::Fields;
 use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
 use crate::neighbors::NeighborLists;
 use crate::particles::Attribute;
-use crate::scene::{Gradient, Method, Scene};
+use crate::scene::{Method, Scene};
 
 /// How many iterations of each solve a round records.
 #[derive(Clone, Copy, Debug)]
@@ -128,7 +128,7 @@ pub(crate) fn method_switch(method: Method) -> Bindings {
 
 /// The switch for the consistent gradient, if the scene has it.
 pub(crate) fn consistency_switch(scene: &Scene) -> Option<Switch> {
-    (scene.solver.gradient == Gradient::Consistent).then_some(Switch::CONSISTENT)
+    scene.solver.is_consistent().then_some(Switch::CONSISTENT)
 }
 
 /// Whether the air touches a particle, which only suction needs to know. See `solver/suction.wesl`.

@@ -26,10 +26,8 @@ const P1: [(f64, f64); 15] = [
     (0.38, 0.0), (0.40, 5.6), (0.415, 11.2), (0.44, 8.6), (0.46, 7.8), (0.48, 7.0), (0.52, 6.5), (0.56, 5.6),
     (0.60, 4.8), (0.64, 4.1), (0.70, 4.0), (0.76, 3.7), (0.84, 3.4), (0.92, 3.7), (1.00, 3.0),
 ];
-/// The impact is when P1 first reaches half of its measured peak. The peak itself is too noisy to time.
+/// The impact is when P1 first reaches half of its measured peak.
 const IMPACT: (f64, f64) = P1[1];
-/// What pressures are averaged over for the plot, in s. It is six steps or so.
-const PRESSURE_WINDOW: f64 = 0.02;
 
 /// A probe's readings, with their times.
 struct Record(Vec<(f64, f64)>);
@@ -44,10 +42,6 @@ impl Record {
     /// The reading of the step that `time` falls in.
     fn at(&self, time: f64) -> f64 {
         self.0[self.0.partition_point(|reading| reading.0 < time)].1
-    }
-
-    fn mean_around(&self, time: f64) -> f64 {
-        mean((-10..10).map(|part| self.at(time + PRESSURE_WINDOW * (f64::from(part) + 0.5) / 20.0)))
     }
 }
 
@@ -82,12 +76,12 @@ fn heights_and_impact_follow_kleefsman() {
     }
 
     let ours = Record::of(&csv, "P1");
-    let times = (0..=200).map(|index| f64::from(index) / 200.0);
-    let curve: Vec<_> = times.map(|time| (time, 1e-3 * ours.mean_around(time))).collect();
-    let (time, peak) = curve.iter().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
-    println!("Kleefsman P1, mean over 20 ms: a peak of {peak:.1} kPa at {time} s");
-    let curves = [("Meniscus, 20 ms mean".to_owned(), curve)];
+    let curve =
+        ours.0.iter().filter(|reading| reading.0 <= 1.0).map(|&(time, pressure)| (time, 1e-3 * pressure));
+    let curves = [("Meniscus".to_owned(), curve.collect())];
     plot::draw("kleefsman-p1", ["time (s)", "pressure P1 (kPa)"], (source, &P1), &curves);
     let impact = ours.0.iter().find(|reading| 1e-3 * reading.1 >= IMPACT.1).expect("an impact").0;
     expect_below("Kleefsman P1, delay of the impact in s", impact - IMPACT.0, 0.05);
+    let peak = ours.0.iter().map(|reading| 1e-3 * reading.1).fold(0.0, f64::max);
+    expect_below("Kleefsman P1, highest reading over the measured peak, less 1", peak / P1[2].1 - 1.0, 0.25);
 }

@@ -1,20 +1,25 @@
 //! The solver against closed forms, conservation laws and experiments, through the public API.
 //! `make validate` prints the measured figures and draws the manual's plots.
 
+mod capillarity;
 mod classifier;
 mod collision;
 mod dam_break;
+mod eddy;
 mod kleefsman;
 mod moving;
 mod plot;
 mod reference_flow;
+mod rolling_tank;
 mod solids;
 mod solvers;
+mod suction;
 mod surface;
 mod tank;
 mod tension;
 mod viscosity;
 mod walls;
+mod waves;
 mod wetting;
 
 use glam::{DVec3, Vec3};
@@ -39,6 +44,24 @@ fn gpu() -> &'static Gpu {
 
 fn simulate(toml: &str) -> Simulation {
     Simulation::new(gpu(), &Scene::from_toml(toml).unwrap()).unwrap()
+}
+
+/// The same with a fill of these particles, each a position and a velocity.
+fn simulate_particles(toml: &str, particles: impl IntoIterator<Item = [DVec3; 2]>) -> Simulation {
+    let rows =
+        particles.into_iter().map(|[p, v]| format!("{},{},{},{},{},{}\n", p.x, p.y, p.z, v.x, v.y, v.z));
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("start.csv");
+    std::fs::write(&file, "x,y,z,vx,vy,vz\n".to_owned() + &rows.collect::<String>()).unwrap();
+    simulate(&format!("{toml}\n[[fill]]\nparticles = {{ file = {file:?} }}\n"))
+}
+
+/// The centres of a block of cells, in spacings. A block without depth lies in the plane z = 0.
+fn lattice([x, y, z]: [u32; 3]) -> impl Iterator<Item = DVec3> {
+    (0..x * y * z.max(1)).map(move |index| {
+        let site = glam::uvec3(index % x, index / x % y, index / x / y).as_dvec3() + 0.5;
+        if z == 0 { site.with_z(0.0) } else { site }
+    })
 }
 
 /// The same of a built-in scene, with some keys set.

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec3;
 
 use crate::tension::{WATER, center, positions};
-use crate::{GRAVITY, built_in, expect_below, mean, simulate};
+use crate::{GRAVITY, built_in, expect_below, mean, plot, simulate};
 
 /// A hemisphere of `radius` spacings on a floor with these `keys`.
 fn drop_on_floor(head: &str, radius: f64, keys: &str) -> String {
@@ -31,35 +31,44 @@ fn contact_angle(points: &[DVec3]) -> f64 {
         .unwrap_or(180.0)
 }
 
-/// The drop has eight times the default's artificial viscosity, so that it comes to rest within the test.
-fn check_angle(angle: f64, radius: f64) {
-    let head = WATER.head("coverage") + "solver.artificial_viscosity = 0.8\n";
-    let mut simulation = simulate(&drop_on_floor(&head, radius, &format!("contact_angle = {angle}")));
+/// A drop with the volume of a hemisphere of `radius` spacings starts as a cap whose angle is 15 degrees nearer to a
+/// right one. From much further it would gain the speed to leave the floor, as real drops do. Returns its mean angle.
+fn check_angle(angle: f64, radius: f64) -> f64 {
+    let cosine = (angle + (90.0 - angle).clamp(-15.0, 15.0)).to_radians().cos();
+    let radius_of_cap = radius * WATER.spacing * (2.0 / ((1.0 - cosine).powi(2) * (2.0 + cosine))).cbrt();
+    let mut simulation = simulate(&format!(
+        "{}fill = [{{ sphere = {{ center = [0, {}, 0], radius = {radius_of_cap} }} }}]
+         solid = [{{ plane = {{ point = [0, 0, 0], normal = [0, 1, 0] }}, contact_angle = {angle} }}]",
+        WATER.head("coverage"),
+        -radius_of_cap * cosine
+    ));
     let start = positions(&simulation);
     let period = WATER.period(2 * start.len());
-    // What is left of the wobble averages out.
-    let measured = mean((0..10).map(|frame| {
-        simulation.advance_to((1.5 + 0.1 * f64::from(frame)) * period).unwrap();
+    // Water swings for long, and that averages out.
+    let measured = mean((0..20).map(|frame| {
+        simulation.advance_to((0.6 + 0.1 * f64::from(frame)) * period).unwrap();
         contact_angle(&positions(&simulation))
     }));
-    expect_below(
-        &format!("contact angle less {angle} degrees, at {radius} spacings"),
-        measured - angle,
-        15.0,
-    );
+    expect_below(&format!("contact angle less {angle} degrees, at {radius} spacings"), measured - angle, 8.0);
     let drift = (center(&positions(&simulation)) - center(&start)).with_y(0.0).length();
     expect_below("drift along the floor, in spacings", drift / WATER.spacing, 0.02);
+    measured
 }
 
 #[test]
 fn resting_drops_show_their_contact_angle() {
-    [45.0, 90.0, 135.0].into_iter().for_each(|angle| check_angle(angle, 8.0));
+    for angle in [45.0, 90.0, 135.0] {
+        check_angle(angle, 8.0);
+    }
 }
 
 #[test]
 #[ignore = "long; run by `make validate`"]
 fn larger_resting_drops_show_their_contact_angle() {
-    [45.0, 90.0, 135.0].into_iter().for_each(|angle| check_angle(angle, 12.0));
+    let angles = [30.0, 60.0, 90.0, 120.0, 150.0];
+    let curves = [("Meniscus".to_owned(), angles.map(|angle| (angle, check_angle(angle, 12.0))).to_vec())];
+    let axes = ["given angle (degrees)", "measured angle (degrees)"];
+    plot::draw("contact-angles", axes, ("Young's law", &angles.map(|angle| (angle, angle))), &curves);
 }
 
 #[test]
@@ -101,8 +110,11 @@ fn water_climbs_a_wall_that_it_wets_and_gauges_read_no_ambient_pressure() {
     let rise = (2.0 * 0.072 / (1000.0 * GRAVITY) * (1.0 - 30_f64.to_radians().sin())).sqrt()
         - 0.5 * spacing * 3_f64.sqrt();
     let level = top(0.011, 0.013);
-    // At a sharp angle the contact line sticks before it gets there.
-    expect_below("rise at the wall over the theory's, less 1", (top(0.0, spacing) - level) / rise - 1.0, 0.5);
+    expect_below(
+        "rise at the wall over the theory's, less 1",
+        (top(0.0, spacing) - level) / rise - 1.0,
+        0.25,
+    );
     let on_floor = points.iter().zip(pressures).filter(|(point, _)| point.y < spacing && point.x > 0.008);
     let ratio = mean(on_floor.map(|(_, pressure)| f64::from(pressure))) / (1000.0 * GRAVITY * level);
     expect_below("pressure on the floor over the hydrostatic one, less 1", ratio - 1.0, 0.3);

@@ -11,7 +11,8 @@ import package::common::work::GROUP_SIZE;
 import package::control::gates::{progress, count_in};
 import package::control::progress::{ADVECT, DENSITIES};
 
-// A lattice that is being stretched reaches the first of these. Liquid that a solid may be pressing gets less.
+// A lattice that is being stretched reaches the first of these. Liquid that a solid may be pressing gets
+// less.
 @if(!moving) const MOST_EXCESS = 0.02;
 @if(moving) const MOST_EXCESS = 0.005;
 // A particle with this much exposure (`solver/exposure.wesl`) is on a free surface.

@@ -39,6 +39,10 @@ const UNRESOLVED = vec2f(0.3, 0.6);
 const DAMPING = 1.5;
 // The contact line is spread over the patches within this distance of a solid.
 const CONTACT_BAND = 1.5;
+// A patch's weight in the line falls from this at the solid to zero at the band's edge. Small patches would
+// add up to one line with 2 / CONTACT_BAND. But the patch at the rim is as high as the band, and is weighed
+// at its middle, which gives it two thirds of its due.
+const LINE_WEIGHT = 3.0 / CONTACT_BAND;
 
 // The areas of a sphere and of its cross-section. In 2D they are lengths.
 fn sphere_area(radius: f32) -> f32 {
@@ -118,8 +122,8 @@ fn find_force(i: u32) {
             // The length of contact line that the patch stands for, times its outward direction along the
             // solid.
             let along_solid = area - dot(area, gap.gradient) * gap.gradient;
-            let line = select(dilation, 1.0, DIMENSIONS == 2.0) * along_solid * 2.0
-                / CONTACT_BAND * saturate(1.0 - height / CONTACT_BAND);
+            let line = select(dilation, 1.0, DIMENSIONS == 2.0) * along_solid * LINE_WEIGHT
+                * saturate(1.0 - height / CONTACT_BAND);
             let actual = clamp(dot(normal, gap.gradient) - curvature.mean * height, -1.0, 1.0);
             // The ambient pressure on the patches supplies a part of the tension, and of its pull on the
             // line.

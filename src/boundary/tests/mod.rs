@@ -3,8 +3,10 @@ mod motion;
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec4};
 
+use super::Boundary;
+use crate::gpu::{Buffer, Recorder, ShaderName};
 use crate::scene::InitialParticles;
 use crate::{Gpu, Scene, Simulation};
 
@@ -49,11 +51,66 @@ fn flush_liquid_has_its_rest_density_at_faces_edges_and_corners() {
     }
 }
 
-/// The solids' share in the density of a lone particle.
+/// The boundary volume fraction at a point.
 fn share_at(solid: &str, position: Vec3) -> f64 {
-    let lone = InitialParticles { positions: vec![position], velocities: vec![Vec3::ZERO] };
-    let simulation = Simulation::with_particles(&Gpu::for_tests(), &scene(solid), &lone).unwrap();
-    f64::from(simulation.particles().unwrap().densities[0]) - spline(0.0)
+    let gpu = Gpu::for_tests();
+    let boundary = Boundary::new(&gpu, &scene(solid), 1.0, spline).unwrap();
+    let samples = Buffer::from_slice(&gpu, "samples", &[position.extend(0.0)]).unwrap();
+    let bindings = boundary.bindings.with("samples", &samples);
+    let mut recorder = Recorder::new(&gpu);
+    recorder.run(&gpu.pass(ShaderName::for_tests("tests/fraction"), &bindings, 1).unwrap());
+    recorder.submit();
+    bindings.read::<Vec4>(&gpu, "samples")[0].w.into()
+}
+
+/// The densities of particles at `positions`.
+fn densities(solids: &str, positions: &[Vec3]) -> Vec<f32> {
+    let start =
+        InitialParticles { positions: positions.to_vec(), velocities: vec![Vec3::ZERO; positions.len()] };
+    Simulation::with_particles(&Gpu::for_tests(), &scene(solids), &start)
+        .unwrap()
+        .particles()
+        .unwrap()
+        .densities
+}
+
+/// Particles that lie unevenly, 0.3 to 3.9 spacings from the three planes through the origin.
+fn jumble() -> Vec<Vec3> {
+    let site = |index: u32| glam::uvec3(index % 4, index / 4 % 4, index / 16).as_vec3();
+    let jitter = |index: u32| (index as f32 * Vec3::new(0.819, 0.671, 0.550)).fract();
+    (0..64).map(|index| site(index) + 0.3 + 0.6 * jitter(index)).collect()
+}
+
+#[test]
+fn uneven_liquid_in_a_corner_is_as_dense_as_with_all_its_mirror_images() {
+    let positions = jumble();
+    let signs = (0..8)
+        .map(|image| DVec3::select([1, 2, 4].map(|bit| image & bit > 0).into(), -DVec3::ONE, DVec3::ONE));
+    let all: Vec<_> =
+        signs.flat_map(|signs| positions.iter().map(move |position| signs * position.as_dvec3())).collect();
+    for (position, density) in positions.iter().zip(densities(TANK, &positions)) {
+        let expected: f64 = all.iter().map(|other| spline(other.distance(position.as_dvec3()))).sum();
+        assert!((f64::from(density) - expected).abs() < 1e-3, "{density} for {expected} at {position}");
+    }
+}
+
+#[test]
+fn liquid_feels_a_thin_wall_as_a_thick_one_and_nothing_behind_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("sheet.obj");
+    std::fs::write(&sheet, "v -9 0 -9\nv 15 0 -9\nv 15 0 15\nv -9 0 15\nf 1 2 3 4\n").unwrap();
+    let above: Vec<_> = jumble().iter().map(|position| *position + Vec3::Y * 0.2).collect();
+    let both_sides: Vec<_> =
+        above.iter().copied().chain(above.iter().map(|position| position.with_y(-position.y))).collect();
+    let expected = densities("{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }", &above);
+    for wall in [
+        "{ box = { min = [-9, -0.05, -9], max = [15, 0, 15] } }".to_owned(),
+        format!("{{ mesh = {{ file = {sheet:?} }} }}"),
+    ] {
+        for (found, expected) in densities(&wall, &both_sides).iter().zip(&expected) {
+            assert!((found - expected).abs() < 2e-3, "{wall}: {found} for {expected}");
+        }
+    }
 }
 
 #[test]

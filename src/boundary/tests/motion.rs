@@ -1,9 +1,8 @@
 use glam::Quat;
 
 use super::*;
-use crate::boundary::{Boundary, GpuSolid};
+use crate::boundary::GpuSolid;
 use crate::control::Progress;
-use crate::gpu::{Buffer, Recorder};
 use crate::keyframes::ticks;
 use crate::solver::Parameters;
 

@@ -1,0 +1,111 @@
+//! Liquid under an `atmosphere`.
+
+use super::*;
+
+/// The left part of a tank is walled off from above, and a piston in it rises by 0.1 m from 0.1 to 0.9 s.
+const PUMP: &str = "spacing = 0.02
+    fill = [{ box = { min = [0, 0, 0], max = [0.4, 0.16, 0.1] } }]
+    probe = [{ name = 'under the piston', pressure = [0.05, 0.16, 0.05], on = 2 }]
+    [[solid]]\nbox = { min = [0, 0, 0], max = [0.4, 0.8, 0.1] }\ncontainer = true
+    [[solid]]\nbox = { min = [0.1, 0.06, -0.1], max = [0.14, 0.9, 0.2] }
+    [[solid]]\nbox = { min = [-0.02, 0.16, -0.1], max = [0.12, 0.26, 0.2] }
+    keyframes = [{ time = 0.1 }, { time = 0.9, translate = [0, 0.1, 0] }]";
+
+/// The mean level of the liquid whose x is in `range`, from the `volume` of a particle and the `area` under them.
+fn level(simulation: &Simulation, range: std::ops::Range<f32>, volume: f64, area: f64) -> f64 {
+    let positions = simulation.particles().unwrap().positions;
+    positions.iter().filter(|position| range.contains(&position[0])).count() as f64 * volume / area
+}
+
+fn pump_level(simulation: &Simulation) -> f64 {
+    level(simulation, 0.0..0.1, 8e-6, 0.01)
+}
+
+#[test]
+fn a_piston_draws_liquid_as_far_as_the_atmosphere_can_lift_it() {
+    let mut simulation = simulate(&format!("atmosphere = 2000\n{PUMP}"));
+    simulation.advance_to(1.3).unwrap();
+    expect_below(
+        "suction: level under the piston less its height, in spacings",
+        (pump_level(&simulation) - 0.26) / 0.02,
+        0.5,
+    );
+    let head = pump_level(&simulation) - level(&simulation, 0.14..0.4, 8e-6, 0.026);
+    simulation.start_probes().unwrap();
+    simulation.advance_to(1.6).unwrap();
+    let pressure = mean(simulation.take_readings().iter().map(|reading| f64::from(reading.values[0])));
+    expect_below(
+        "suction: pressure over the hydrostatic one, less 1",
+        -pressure / (1000.0 * GRAVITY * head) - 1.0,
+        0.1,
+    );
+    assert!(simulation.warnings().is_empty());
+
+    // The second can lift water by 0.05 m, and the piston would lift it by 0.14 m.
+    for (atmosphere, highest) in [(0, 0.17), (500, 0.21)] {
+        let mut simulation = simulate(&format!("atmosphere = {atmosphere}\n{PUMP}"));
+        simulation.advance_to(1.0).unwrap();
+        assert!(pump_level(&simulation) < highest, "{atmosphere} Pa: {}", pump_level(&simulation));
+    }
+}
+
+#[test]
+#[ignore = "long; run by `make validate`"]
+fn suction_works_under_every_solver() {
+    for method in &SOLVERS[1..] {
+        let mut simulation = simulate(&format!("atmosphere = 2000\nsolver.method = '{method}'\n{PUMP}"));
+        simulation.advance_to(1.0).unwrap();
+        expect_below(
+            &format!("suction, {method}: level less the piston's, in spacings"),
+            (pump_level(&simulation) - 0.26) / 0.02,
+            1.0,
+        );
+    }
+}
+
+#[test]
+#[ignore = "long; run by `make validate`"]
+fn suction_runs_a_siphon_until_the_upper_tank_is_empty() {
+    // The upper tank's floor is 0.3 m up. A full tube leads from 0.04 m above it, over its rim, into the lower tank.
+    let block =
+        |[x, y, right, top]: [f64; 4]| format!("{{ box = {{ min = [{x}, {y}], max = [{right}, {top}] }} }}");
+    let fills = [
+        [-0.5, 0.3, 0.3, 0.44],
+        [0.24, 0.44, 0.3, 0.52],
+        [0.3, 0.46, 0.4, 0.52],
+        [0.34, 0.08, 0.4, 0.46],
+        [0.34, 0.0, 1.6, 0.08],
+    ];
+    let walls = [
+        [-0.6, -0.1, 0.34, 0.3],
+        [0.3, 0.2, 0.34, 0.46],
+        [0.2, 0.33, 0.24, 0.56],
+        [0.2, 0.52, 0.44, 0.56],
+        [0.4, 0.05, 0.44, 0.56],
+    ];
+    let scene = format!(
+        "spacing = 0.01\ndimensions = 2\nfill = [{}]
+         solid = [{{ box = {{ min = [-0.5, 0], max = [1.6, 1] }}, container = true }}, {}]",
+        fills.map(block).join(", "),
+        walls.map(block).join(", ")
+    );
+    let curves = [101_325, 0].map(|atmosphere| {
+        let mut simulation = simulate(&format!("atmosphere = {atmosphere}\n{scene}"));
+        let depths = (0..=30).map(|tenths| {
+            simulation.advance_to(0.1 * f64::from(tenths)).unwrap();
+            (simulation.time(), level(&simulation, -0.5..0.2, 1e-4, 0.7))
+        });
+        let depths: Vec<_> = depths.collect();
+        assert!(simulation.warnings().is_empty(), "{:?}", simulation.warnings());
+        (format!("atmosphere = {atmosphere}"), depths)
+    });
+    let inlet = [0.0, 1.0, 2.0, 3.0].map(|time| (time, 0.03));
+    plot::draw("siphon", ["time (s)", "depth in the upper tank (m)"], ("The tube's inlet", &inlet), &curves);
+    // The surface dips at the inlet, and lets air in a little early.
+    expect_below(
+        "siphon: depth left above the inlet, over that at the start",
+        (curves[0].1[30].1 - 0.03) / 0.11,
+        0.3,
+    );
+    assert!(curves[1].1[30].1 > 0.14, "without an atmosphere the tube only runs dry");
+}
