@@ -27,6 +27,7 @@ struct Parameters {
     tait_exponent: f32,
     negative_pressure: f32,
     atmosphere: f32,
+    usual_suction: f32,
     acoustic_length: f32,
     xsph: f32,
     wall_rate: f32,

@@ -13,7 +13,8 @@
 //
 //     a_i = -EVENING B_i sum_j V grad W_ij
 //
-// Only solids can hold liquid under suction, so it does not matter that this force has no reaction among the
+// That force can itself raise the suction, so B_i stops at what the scene is likely to need. Only solids can
+// hold liquid under suction, so it does not matter that this force has no reaction among the
 // particles.
 
 import package::boundary::mirrors::{Mirrors, mirrors_of, last_image, image_of, image_gradient};
@@ -43,7 +44,7 @@ const ON_SURFACE = vec2f(0.5, 0.8);
 // A sheet has no more neighbours on one side than on the other, and is told by its relative density.
 const THIN = vec2f(0.85, 0.95);
 // Two would just cancel that part of the pressure force.
-const EVENING = 3.5;
+const EVENING = 4.0;
 // A hole that stays open for this many steps is taken to have found the air, as behind a gate that lifts.
 const STEPS_TO_AIR = 40.0;
 
@@ -95,7 +96,7 @@ fn main(thread: Thread) {
     }
     let is_sealed = select(1.0, is_inside, is_near_air);
     let suction = is_sealed * parameters.atmosphere;
-    let evening = EVENING * is_sealed * max(-sums.pressure / sums.centroid.w, 0.0);
+    let evening = EVENING * is_sealed * clamp(-sums.pressure / sums.centroid.w, 0.0, parameters.usual_suction);
 
     let own = accelerations[i];
     accelerations[i] = own - vec4f(evening * (sums.gradient + 0.5 * wall_gradient), suction);

@@ -91,6 +91,8 @@ uniform_struct! {
         negative_pressure: f32,
         /// The most by which suction can take a pressure below zero, over the rest density. In m^2/s^2.
         atmosphere: f32,
+        /// The suction that the flow is likely to need, in the same unit. See `solver/suction.wesl`.
+        usual_suction: f32,
         /// How far sound may travel in a step of WCSPH, in m.
         acoustic_length: f32,
         /// The weight of the neighbours' velocities in XSPH.
@@ -154,6 +156,7 @@ impl Parameters {
 
         let (low, high) = scene.bounding_box();
         let fall_speed = (2.0 * (gravity * low.distance(high) + pull * scene.spacing)).sqrt();
+        let lift = scene.gravity.abs().dot(high - low);
         let flow_speed = (top_initial_speed + fall_speed).max(scene.spacing / 0.1);
 
         let parameters = Self {
@@ -185,6 +188,7 @@ impl Parameters {
             tait_exponent: solver.exponent as f32,
             negative_pressure: solver.negative_pressure as f32,
             atmosphere: (scene.atmosphere / scene.liquid.density) as f32,
+            usual_suction: (0.5 * calibration::expected_speed(scene).powi(2).max(lift)) as f32,
             acoustic_length: limits.acoustic_length as f32,
             xsph: solver.xsph as f32,
             wall_rate: (WALL_DRAG * diffusion) as f32,

@@ -14,6 +14,10 @@ const MEASURED: [(f64, f64); 15] = [
     (2.32, 2.78), (2.51, 3.00), (2.65, 3.22), (2.83, 3.44), (2.98, 3.67), (3.11, 3.89), (3.33, 4.11),
 ];
 
+/// The experiment's walls rub. This is the mean stress of a laminar boundary layer, 0.664 / sqrt(Re) times density and
+/// speed squared (Blasius 1908), for 1.5 m/s over 0.15 m.
+const FRICTION: f64 = 0.0014;
+
 /// The front at the measured times, with this many particles across the base.
 fn front(resolution: u32, keys: &str) -> Vec<(f64, f64)> {
     let spacing = BASE / f64::from(resolution);
@@ -21,7 +25,7 @@ fn front(resolution: u32, keys: &str) -> Vec<(f64, f64)> {
     let mut simulation = simulate(&format!(
         "spacing = {spacing}\n{keys}
          fill = [{{ box = {{ min = [0, 0, 0], max = [{BASE}, {height}, {width}] }} }}]
-         solid = [{{ box = {{ min = [0, 0, 0], max = [{length}, {length}, {width}] }}, container = true }}]"
+         solid = [{{ box = {{ min = [0, 0, 0], max = [{length}, {length}, {width}] }}, container = true, friction = {FRICTION} }}]"
     ));
     let mut at = |time: f64| {
         simulation.advance_to((time - GATE_DELAY) / (2.0 * GRAVITY / BASE).sqrt()).unwrap();

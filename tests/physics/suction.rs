@@ -66,20 +66,21 @@ fn suction_works_under_every_solver() {
 #[test]
 #[ignore = "long; run by `make validate`"]
 fn suction_runs_a_siphon_until_the_upper_tank_is_empty() {
-    // The upper tank's floor is 0.3 m up. A full tube leads from 0.04 m above it, over its rim, into the lower tank.
+    // The upper tank's floor is 0.3 m up. A full tube leads from a sump in it, over its rim, into the lower tank.
     let block =
         |[x, y, right, top]: [f64; 4]| format!("{{ box = {{ min = [{x}, {y}], max = [{right}, {top}] }} }}");
     let fills = [
-        [-0.5, 0.3, 0.3, 0.44],
-        [0.24, 0.44, 0.3, 0.52],
+        [-0.5, 0.16, 0.3, 0.42],
+        [0.24, 0.42, 0.3, 0.52],
         [0.3, 0.46, 0.4, 0.52],
         [0.34, 0.08, 0.4, 0.46],
         [0.34, 0.0, 1.6, 0.08],
     ];
     let walls = [
-        [-0.6, -0.1, 0.34, 0.3],
-        [0.3, 0.2, 0.34, 0.46],
-        [0.2, 0.33, 0.24, 0.56],
+        [-0.6, -0.1, 0.08, 0.3],
+        [-0.6, -0.1, 0.34, 0.16],
+        [0.3, 0.1, 0.34, 0.46],
+        [0.2, 0.2, 0.24, 0.56],
         [0.2, 0.52, 0.44, 0.56],
         [0.4, 0.05, 0.44, 0.56],
     ];
@@ -91,21 +92,19 @@ fn suction_runs_a_siphon_until_the_upper_tank_is_empty() {
     );
     let curves = [101_325, 0].map(|atmosphere| {
         let mut simulation = simulate(&format!("atmosphere = {atmosphere}\n{scene}"));
-        let depths = (0..=30).map(|tenths| {
+        let depths = (0..=40).map(|tenths| {
             simulation.advance_to(0.1 * f64::from(tenths)).unwrap();
-            (simulation.time(), level(&simulation, -0.5..0.2, 1e-4, 0.7))
+            (simulation.time(), level(&simulation, -0.5..0.08, 1e-4, 0.58))
         });
         let depths: Vec<_> = depths.collect();
         assert!(simulation.warnings().is_empty(), "{:?}", simulation.warnings());
         (format!("atmosphere = {atmosphere}"), depths)
     });
-    let inlet = [0.0, 1.0, 2.0, 3.0].map(|time| (time, 0.03));
-    plot::draw("siphon", ["time (s)", "depth in the upper tank (m)"], ("The tube's inlet", &inlet), &curves);
-    // The surface dips at the inlet, and lets air in a little early.
+    plot::draw("siphon", ["time (s)", "depth in the upper tank (m)"], ("The start", &[(0.0, 0.12)]), &curves);
     expect_below(
-        "siphon: depth left above the inlet, over that at the start",
-        (curves[0].1[30].1 - 0.03) / 0.11,
-        0.3,
+        "siphon: depth left in the upper tank, over that at the start",
+        curves[0].1[40].1 / 0.12,
+        0.2,
     );
-    assert!(curves[1].1[30].1 > 0.14, "without an atmosphere the tube only runs dry");
+    assert!(curves[1].1[40].1 > 0.11, "without an atmosphere the tube only runs dry");
 }
