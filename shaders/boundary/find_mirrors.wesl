@@ -8,6 +8,7 @@
 
 import package::common::parameters::parameters;
 @if(meshes) import super::field::{NO_PLANE, field_cell, field_node, nearest_node};
+@if(meshes) import super::mesh_fraction::mesh_fraction;
 import super::mirrors::Mirror;
 import super::solids::{BOX, SPHERE, CYLINDER, MESH, Sample, Solid, solids, walls};
 import super::solids::{extent_along, in_frame_of, in_plane, rotated, wall_velocity};
@@ -18,8 +19,12 @@ const PARALLEL = 0.866;
 const SQUARE = 0.2;
 // A mirror fades out between these curvatures, which are sums of the two principal ones.
 const CURVED = vec2f(0.2, 0.5);
-// It fades in between these distances of the particle's foot from the edge of the face.
-const INSET = vec2f(-0.25, 0.5);
+// It fades in between these distances of the particle's foot from the edge of the face. Any nearer, it would
+// show neighbours beyond the edge, whose images would block an opening.
+const INSET = vec2f(0.5, 1.5);
+// A mesh's edges are told by its volume fraction half a spacing from the face, over that of a flat wall.
+// These are the ratios at about the same distances.
+const ROUNDED = vec2f(0.85, 0.97);
 // A slanted or facing wall fades it out between these distances of that wall from the particle.
 const OBSTRUCTING = vec2f(0.75, 1.5);
 // No neighbour is nearer to a wall than this, so no image is nearer than this behind it.
@@ -114,7 +119,10 @@ fn consider_mesh(solid: Solid, position: vec3f) {
         flatness += node.weight * vec2f(flatness_of(node.curvature), 1.0);
     }
     if !nearest.is_across {
-        consider(solid, position, nearest.first, flatness.x / flatness.y);
+        let face = nearest.first;
+        let at_face = in_frame_of(solid, position) + (0.5 - face.value) * face.gradient;
+        let within = smoothstep(ROUNDED.x, ROUNDED.y, mesh_fraction(solid, at_face).value / walls.fraction);
+        consider(solid, position, face, min(flatness.x / flatness.y, within));
         if nearest.second.value < NO_PLANE {
             consider(solid, position, nearest.second, 1.0);
             consider(solid, position, nearest.third, 1.0);

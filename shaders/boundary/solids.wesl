@@ -34,7 +34,6 @@ struct Walls {
     spacing: f32,
     fraction: f32,
     slope: f32,
-    virial: f32,
     corner: f32,
     moving_count: u32,
     top_speed: f32,

@@ -1,8 +1,6 @@
-// The boundary volume fraction s: what the solids add to a particle's density, over the rest density. They
-// push back along its gradient with the particle's own pressure, as the density maps of Koschier and Bender
-// 2017 do:
+// The boundary volume fraction s: the part of a particle's kernel that solids fill, as in the density maps of
+// Koschier and Bender 2017. The solver takes from it what mirrors leave over: see `remainder.wesl`.
 //
-//     rho_i / rho_0 = sum_j V W_ij + s(x_i)               a_i = ... - p_i grad s(x_i)
 //     s = the union of the solids' fractions + sum over solids of CORE max(1/2 - distance in spacings, 0)^2
 //
 // We depart from the paper as follows:

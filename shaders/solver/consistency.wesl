@@ -23,25 +23,15 @@
 
 import package::boundary::mirrors::{Image, Mirrors, last_image, image_of, image_gradient, reflected};
 import package::common::parameters::parameters;
-import super::symmetric::{Symmetric, mean_of_diagonal, outer_product, packed_deviator};
-import super::symmetric::{scaled, symmetric_sum, times};
+import super::symmetric::{Symmetric, mean_of_diagonal, packed_deviator, scaled, symmetric_sum, times};
 
 // At one, nothing would hold resting particles in their places, and they would simmer.
 const STRENGTH = 0.8;
 // f rises between these values of m. A sheet that is one particle thick has 0.5, and a flat surface 0.75.
 const FADE = vec2f(0.3, 0.6);
-// M knows little of the remainder of the boundary volume fraction. So its part fades between these slopes
+// M knows nothing of the remainder of the boundary volume fraction. So f falls between these slopes
 // of the remainder, per support radius. That of a whole flat wall is 1.6.
-const UNMIRRORED = vec2f(0.4, 1.0);
-
-// Adds the push of the remainder to `moments`. It acts along the mirrors' normals, from where they are.
-fn with_remainder(moments: Symmetric, mirrors: Mirrors, wall_gradient: vec3f) -> Symmetric {
-    let pushes = -(wall_gradient * mirrors.normals) * mirrors.heights;
-    let first = outer_product(pushes.x * mirrors.normals[0], mirrors.normals[0]);
-    let second = outer_product(pushes.y * mirrors.normals[1], mirrors.normals[1]);
-    let third = outer_product(pushes.z * mirrors.normals[2], mirrors.normals[2]);
-    return symmetric_sum(symmetric_sum(moments, first), symmetric_sum(second, third));
-}
+const UNMIRRORED = vec2f(0.1, 0.25);
 
 // S_i, packed. The sums `moments` and `viscous` are M_i and 2 T_i with offsets in support radii.
 fn spurious_stress(
@@ -49,10 +39,10 @@ fn spurious_stress(
 ) -> vec2u {
     let support_radius = 1.0 / parameters.inverse_support_radius;
     let mean = support_radius * mean_of_diagonal(moments);
-    let fade = saturate((mean - FADE.x) / (FADE.y - FADE.x));
-    let mirrored = 1.0 - smoothstep(UNMIRRORED.x, UNMIRRORED.y, length(wall_gradient) * support_radius);
+    let fade = saturate((mean - FADE.x) / (FADE.y - FADE.x))
+        * (1.0 - smoothstep(UNMIRRORED.x, UNMIRRORED.y, length(wall_gradient) * support_radius));
     // A spike of the last step's pressure is over by now. At most twice what has lasted some steps counts.
-    let pressure = mirrored * clamp(last_pressure, 0.0, 2.0 * top_pressure);
+    let pressure = clamp(last_pressure, 0.0, 2.0 * top_pressure);
     let stress = symmetric_sum(
         scaled(STRENGTH * pressure, moments), scaled(0.5 * parameters.cancelled_viscosity, viscous),
     );

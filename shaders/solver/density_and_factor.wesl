@@ -36,7 +36,7 @@ import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::control::progress::Progress;
 import package::particles::types::{Constraint, Deformation};
 import package::viscosity::pair::viscous_acceleration;
-import super::consistency::{spurious_stress, with_remainder};
+import super::consistency::spurious_stress;
 import super::crowding::{crowding_stretch, crowding_term, packed_crowding};
 import super::exposure::{centroid_term, exposure};
 import super::symmetric::{Symmetric, outer_product, symmetric_sum};
@@ -174,9 +174,9 @@ fn density_pass(i: u32) -> PartialSum {
     constraints[i].factor = select(0.0, factor, diagonal > negligible);
     deformations[i].density_rate += sums.density_rate + dot(velocity, wall_gradient);
     @if(consistent) {
-        let moments = with_remainder(sums.moments, mirrors, wall_gradient);
-        deformations[i].stress =
-            spurious_stress(moments, viscous_moments, wall_gradient, velocities[i].w, progress.top_pressure);
+        deformations[i].stress = spurious_stress(
+            sums.moments, viscous_moments, wall_gradient, velocities[i].w, progress.top_pressure,
+        );
     }
     @if(coverage) { accelerations[i] = vec4f(acceleration, packed_crowding(crowding)); }
     @if(!coverage) { accelerations[i] = vec4f(acceleration, 0.0); }

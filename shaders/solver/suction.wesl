@@ -96,7 +96,8 @@ fn main(thread: Thread) {
     }
     let is_sealed = select(1.0, is_inside, is_near_air);
     let suction = is_sealed * parameters.atmosphere;
-    let evening = EVENING * is_sealed * clamp(-sums.pressure / sums.centroid.w, 0.0, parameters.usual_suction);
+    let mean_suction = clamp(-sums.pressure / sums.centroid.w, 0.0, parameters.usual_suction);
+    let evening = EVENING * is_sealed * mean_suction;
 
     let own = accelerations[i];
     accelerations[i] = own - vec4f(evening * (sums.gradient + 0.5 * wall_gradient), suction);

@@ -1,7 +1,9 @@
 //! Solids, as the liquid feels them.
 //!
-//! A solid adds a *volume fraction* to the density of a particle near it, and pushes along the volume fraction's gradient
-//! with the particle's own pressure. That push is the derivative of the density constraint, so walls do no work.
+//! A flat wall is a mirror: the sums over a particle's neighbours also run over their images in it. The *volume
+//! fraction* of the solids, a function of the position alone, makes up for what mirrors miss of other walls. That
+//! remainder adds to the density, and pushes along its gradient with the particle's own pressure. See
+//! `boundary/mirrors.wesl` and `boundary/remainder.wesl`.
 //!
 //! The usual volume fraction is the kernel's integral over the solid (Koschier and Bender 2017). For liquid that rests
 //! half a spacing from a wall that is 4 % too dense, and its gradient is half of what balances the neighbours
@@ -10,7 +12,8 @@
 //!
 //! A box is the product of three slabs and a cylinder of two, which makes edges and corners right to 0.3 %
 //! of the density, from inside and from outside. A mesh is made of the planes that its distance field holds near
-//! the particle, each a half-space. It has its whole volume fraction however thin it is, as if it were wet on one side only.
+//! the particle, each a half-space. It has its whole volume fraction however thin it is, and so has a
+//! plate, as particles on their two sides are not neighbours.
 
 mod motion;
 #[cfg(test)]
@@ -67,8 +70,6 @@ uniform_struct! {
         fraction: f32,
         /// How fast the volume fraction falls there, per spacing.
         slope: f32,
-        /// What the neighbours that a wall replaces would add to the virial pressure, per volume fraction.
-        virial: f32,
         /// How far the volume fraction of an edge falls short of the product of its faces' fractions, over their skews.
         corner: f32,
         moving_count: u32,
@@ -101,17 +102,13 @@ impl Boundary {
     ) -> Result<Self> {
         let (solids, spacing) = (&scene.solids, scene.rest_spacing());
         let across = || if scene.is_flat() { 0..=0 } else { -3..=3 };
-        // The weight of a square lattice's layer, seen from `depth` spacings above one of its particles, with all
-        // distances multiplied by `scale`.
-        let layer = |depth: f64, scale: f64| -> f64 {
+        // The weight of a square lattice's layer, seen from `depth` spacings above one of its particles.
+        let layer = |depth: f64| -> f64 {
             let sites = (-3..=3).flat_map(|x| across().map(move |z| DVec3::new(x.into(), depth, z.into())));
-            sites.map(|site| kernel(scale * spacing * site.length())).sum()
+            sites.map(|site| kernel(spacing * site.length())).sum()
         };
-        let mirrored =
-            |distance: f64, scale| layer(2.0 * distance, scale) + layer(2.0 * distance + 1.0, scale);
-        let derivative =
-            |function: &dyn Fn(f64) -> f64, at: f64| (function(at + 1e-4) - function(at - 1e-4)) / 2e-4;
-        let fraction = mirrored(0.5, 1.0);
+        let mirrored = |distance: f64| layer(2.0 * distance) + layer(2.0 * distance + 1.0);
+        let fraction = mirrored(0.5);
         let beyond_both = [(1.0, 1.0), (1.0, 2.0), (2.0, 1.0), (2.0, 2.0)].into_iter();
         let beyond_both = beyond_both.flat_map(|(x, y)| across().map(move |z| DVec3::new(x, y, z.into())));
         let edge: f64 = beyond_both.map(|site| kernel(spacing * site.length())).sum();
@@ -121,9 +118,7 @@ impl Boundary {
             solid_count: solids.len() as u32,
             spacing: spacing as f32,
             fraction: fraction as f32,
-            slope: -derivative(&|distance| mirrored(distance, 1.0), 0.5) as f32,
-            virial: (-derivative(&|scale| mirrored(0.5, scale), 1.0)
-                / (f64::from(scene.dimensions) * fraction)) as f32,
+            slope: ((mirrored(0.5 - 1e-4) - mirrored(0.5 + 1e-4)) / 2e-4) as f32,
             moving_count: 0,
             top_speed: 0.0,
             most_fraction: (LONE_DENSITY - kernel(0.0)) as f32,

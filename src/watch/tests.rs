@@ -22,7 +22,10 @@ fn a_column_that_collapses_without_the_pressure_limit_is_reported_with_its_cause
         simulation.switch_off_safeguards();
         let ending = simulation.advance_to(1.0);
         let warnings = simulation.detailed_warnings();
-        let found = warnings.iter().find(|warning| warning.kind == kind).expect(kind);
+        let found = warnings
+            .iter()
+            .find(|warning| warning.kind == kind)
+            .unwrap_or_else(|| panic!("no {kind}: {warnings:?}"));
         assert!(found.position.y < 0.4 && found.time < simulation.time(), "{found:?}");
         assert!(found.cause.contains("too long for a pressure"), "{found:?}");
         if let Err(error) = ending {

@@ -1,4 +1,4 @@
-//! Shallow water in a rolling tank: SPHERIC's test case 10 (Souto-Iglesias and Botia-Vera 2012). The figures are read
+//! Shallow water in a rolling tank: SPHERIC's test case 10 (Botia-Vera et al. 2010). The figures are read
 //! from the copy in the examples of DualSPHysics.
 
 use std::f64::consts::PI;

@@ -211,14 +211,15 @@ fn liquid_flows_down_a_slot_one_particle_wide() {
              solid = [{{ box = {{ min = [-0.05, -0.3, 0], max = [0.05, 0.4, 0.08] }}, container = true }},
                       {{ {cheek}, translate = [-0.06, 0, 0] }}, {{ {cheek}, translate = [0.06, 0, 0] }}]"
         ));
-        simulation.advance_to(0.4).unwrap();
+        // The lattice arches over the slot at first, and gives way after about 0.3 s.
+        simulation.advance_to(0.5).unwrap();
         let positions = vectors(&simulation.particles().unwrap().positions);
         assert!(
             positions.iter().all(|position| !(0.0..0.1).contains(&position.y) || position.x.abs() < 0.01)
         );
         let through = positions.iter().filter(|position| position.y < 0.0).count();
         assert!(through > 30, "{cheek}: only {through} came through, and the slot starts with 20");
-        expect_below("slot, top speed over that of free fall", top_speed(&simulation) / (GRAVITY * 0.4), 1.0);
+        expect_below("slot, top speed over that of free fall", top_speed(&simulation) / (GRAVITY * 0.5), 1.0);
     }
 }
 

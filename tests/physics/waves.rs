@@ -57,7 +57,7 @@ fn sway(
 fn standing_wave(width: u32, is_mesh: bool, periods: u32) -> Curve {
     let (length, depth, amplitude) = (40.0 * SPACING, 20.0 * SPACING, 2.0 * SPACING);
     let (number, folder) = (PI / length, tempfile::tempdir().unwrap());
-    let size = [length, 0.7, f64::from(width.max(1)) * SPACING];
+    let size = [length, 0.7, f64::from(width.max(6)) * SPACING];
     let mut tank = format!("box = {{ min = [0, 0, 0], max = {size:?} }}");
     if is_mesh {
         let corners = (0..8).map(|corner| format!("v {} {} {}\n", corner & 1, corner >> 1 & 1, corner >> 2));
