@@ -36,8 +36,11 @@ fn remainder_at(position: vec3f, found: FoundMirrors) -> ChangingFraction {
     var value = all.value - all.core - (1.0 - open);
     var change = vec4f(all.gradient, all.rate) - all.core_change + open_change;
     if value > 0.0 {
-        value /= open;
-        change = (change - value * open_change) / open;
+        // One step of Newton's method allows for `crossing` not being quite a product.
+        let guess = value / open;
+        let overlap = crossing(1.0 - open, guess, walls.corner);
+        value = guess + (value - guess + overlap.z) / (1.0 - overlap.y);
+        change = (change - overlap.x * open_change) / (1.0 - overlap.y);
     }
     let unmirrored = saturate(value / max(all.value - all.core, 1e-6));
     all.value = value + unmirrored * all.core;

@@ -68,19 +68,17 @@ fn preface_word(i: u32, word: u32) -> u32 {
     return neighbor_lists[list_head(i) + LIST_STRIDE * (LIST_HEADER + word)];
 }
 
-// What lies past the end lands in the last slot, of a list that is then of no use anyway.
-@if(edits_lists)
+// What lies past the end lands in the last slot, of a list that is then of no use anyway. This and
+// the other functions that write need the switch `edits_lists`.
 fn store_in_list(head: u32, slot: u32, word: u32) {
-    neighbor_lists[head + LIST_STRIDE * min(slot, page.slots - 1u)] = word;
+    @if(edits_lists) { neighbor_lists[head + LIST_STRIDE * min(slot, page.slots - 1u)] = word; }
 }
 
 // The preface is written before the list is built.
-@if(edits_lists)
 fn store_preface_length(i: u32, words: u32) {
     store_in_list(list_head(i), 0u, words << PREFACE_SHIFT);
 }
 
-@if(edits_lists)
 fn store_preface_word(i: u32, word: u32, value: u32) {
     store_in_list(list_head(i), LIST_HEADER + word, value);
 }
@@ -115,16 +113,16 @@ fn neighbor(entry: Entry) -> u32 {
 
 // Takes the neighbour at `entry` out of the list of particle i. The last one takes its place, which is
 // returned.
-@if(edits_lists)
 fn without_neighbor(i: u32, entry: Entry) -> Entry {
     let last = entry.count - 1u;
     var moved = (neighbor_lists[entry.first + LIST_STRIDE * (last / 2u)] >> (16u * (last % 2u))) & 0xffffu;
     if moved >> ENTRY_SHIFT == FAR_ENTRY {
         moved += last / 2u - entry.number / 2u;
     }
+    let head = list_head(i);
     let at = entry.first + LIST_STRIDE * (entry.number / 2u);
     let shift = 16u * (entry.number % 2u);
-    neighbor_lists[at] = insertBits(neighbor_lists[at], moved, shift, 16u);
-    neighbor_lists[list_head(i)] -= 1u;
+    store_in_list(head, (at - head) / LIST_STRIDE, insertBits(neighbor_lists[at], moved, shift, 16u));
+    store_in_list(head, 0u, neighbor_lists[head] - 1u);
     return Entry(entry.number, last, entry.first, neighbor_lists[at] >> shift, entry.bases);
 }

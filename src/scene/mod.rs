@@ -32,10 +32,10 @@ use std::path::Path;
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
 pub(crate) use calibration::{Abyss, Capillarity, Speeds};
 pub(crate) use data::{
-    Color, Curvature, Emitter, Fill, Force, Form, Integration, Kernel, Keyed, MAX_EMITTERS, MAX_PROBES,
-    MAX_SOLIDS, MAX_SPEED, Method, Model, Motion, Normals, Offset, Opening, Placed, Probe, Quantity,
-    Sampling, Shape, Sink, Solid, Solver, Sort, Spray, Tension, TensionKernel, Track, UNPAINTED, Up, Waves,
-    Wetting,
+    Color, Curvature, Emitter, Fill, Force, Form, Gradient, Integration, Kernel, Keyed, MAX_EMITTERS,
+    MAX_PROBES, MAX_SOLIDS, MAX_SPEED, Method, Model, Motion, Normals, Offset, Opening, Placed, Probe,
+    Quantity, Sampling, Shape, Sink, Solid, Solver, Sort, Spray, Tension, TensionKernel, Track, UNPAINTED,
+    Up, Waves, Wetting,
 };
 pub use data::{Scene, SurfaceMethod};
 pub(crate) use problem::{number, rounded};

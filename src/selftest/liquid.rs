@@ -15,7 +15,7 @@ pub(super) const TANK: &str = "spacing = 0.02
 pub(super) const DROP: &str = "spacing = 0.00025
     gravity = [0, 0, 0]
     liquid.surface_tension = 0.072
-    fill = [{ sphere = { center = [0, 0, 0], radius = 0.0015 } }]";
+    fill = [{ sphere = { center = [0, 0, 0], radius = 0.002 } }]";
 
 fn mean(values: impl Iterator<Item = f32>) -> f64 {
     let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
@@ -44,7 +44,7 @@ pub(super) fn drop(gpu: &Gpu) -> Result<Verdict> {
     let mut pressures = Vec::new();
     // The second half of the time is one period of Rayleigh's.
     for look in 8..16 {
-        simulation.advance_to(0.002 * f64::from(look))?;
+        simulation.advance_to(0.003 * f64::from(look))?;
         let particles = simulation.particles()?;
         let all = particles.positions.into_iter().zip(particles.pressures);
         pressures.extend(

@@ -6,7 +6,7 @@
 //! tank shakes itself apart. The GPU therefore keeps `dt sqrt(pressure / density)` below a length, whatever
 //! the pressure comes from.
 
-use super::SmoothingKernel;
+use super::{SmoothingKernel, consistency_switch};
 use crate::scene::{Integration, Method, Scene, calibration};
 
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
@@ -129,7 +129,7 @@ impl Limits {
         // water would damp those; its molecular viscosity alone leaves the particles simmering.
         let artificial = |jostle: f64| solver.artificial_viscosity * spacing * (jostle * spacing).sqrt();
         let (mut on_noise, mut on_flow) = (artificial(jostle(scene)), artificial(jostle(scene)));
-        if solver.is_consistent() {
+        if consistency_switch(scene).is_some() {
             on_noise = on_noise.max(UNDER_WEIGHT * artificial(scene.gravity.length()));
             on_flow = RESOLVED_FRACTION * on_noise;
         }

@@ -3,13 +3,6 @@ use crate::geometry::TriangleMesh;
 use crate::geometry::samples::{Shelf, mangled, mesh_of};
 use crate::scene::sampling;
 
-fn densities(solids: &str, positions: &[Vec3]) -> Vec<f32> {
-    let particles =
-        InitialParticles { positions: positions.into(), velocities: vec![Vec3::ZERO; positions.len()] };
-    let simulation = Simulation::with_particles(&Gpu::for_tests(), &scene(solids), &particles).unwrap();
-    simulation.particles().unwrap().densities
-}
-
 #[test]
 fn flush_liquid_has_its_rest_density_in_a_mesh_tank_that_is_open_turned_or_a_slot() {
     let shelf = Shelf::new();
@@ -76,7 +69,8 @@ fn a_sheet_is_felt_on_both_sides_and_not_beyond_its_rim() {
         [40.0, 99.0, 4.0],
     ];
     let found = densities(&format!("{{ {} }}", shelf.put(&top)), &places.map(Vec3::from));
-    let flat = share_at("{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } }", 0.5 * Vec3::Y);
+    // A lone particle feels only its own image.
+    let flat = spline(1.0);
     for (density, expected) in found.into_iter().zip([flat, flat, 0.0, 0.0, 0.0, 0.0]) {
         assert!((f64::from(density) - spline(0.0) - expected).abs() < 0.003, "{density} for {expected}");
     }

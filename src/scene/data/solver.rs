@@ -30,7 +30,7 @@ table! {
         /// The smoothing kernel.
         kernel: Kernel = Kernel::Cubic;
         /// The kernel gradient in the pressure force. With `plain`, waves are too fast and die sooner. The kernel
-        /// `mueller` always has the plain one.
+        /// `mueller` and the pairwise models of surface tension always have the plain one.
         gradient: Gradient = Gradient::Consistent;
         /// The kernel's radius, in spacings.
         support: f64 = 2.0, within(2.0..=3.0, "it is the kernel's radius, in spacings");
@@ -46,13 +46,6 @@ table! {
         xsph: f64 = 0.0, within(0.0..=1.0, "it is a share, such as 0.05, and 0 turns it off");
         /// How particles are put in the order of their cells. Both ways give the same result.
         sort: Sort = Sort::Coherent;
-    }
-}
-
-impl Solver {
-    /// Mueller's gradient is not that of his weight, and under the correction his liquid would never rest.
-    pub(crate) fn is_consistent(&self) -> bool {
-        self.gradient == Gradient::Consistent && self.kernel != Kernel::Mueller
     }
 }
 
