@@ -15,7 +15,7 @@ const COLUMN: &str = "fill = [{ box = { min = [0, 0, 0], max = [0.1, 1.2, 0.1] }
 
 #[test]
 fn a_column_that_collapses_without_the_pressure_limit_is_reported_with_its_cause() {
-    for (depth, kind) in [("2.0", "compression"), ("2.4", "lost_volume")] {
+    for (depth, kind) in [("1.4", "compression"), ("1.6", "lost_volume")] {
         let mut simulation = start(&COLUMN.replace("1.2", depth).replace("1.7", "3"));
         simulation.switch_off_safeguards();
         let ending = simulation.advance_to(1.0);
