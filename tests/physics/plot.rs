@@ -38,8 +38,22 @@ pub fn draw(name: &str, axes: [&str; 2], reference: (&str, &Points), curves: &[(
         chart.draw_series(reference.1.iter().map(|&point| Circle::new(point, 4, BLACK.filled()))).unwrap();
     series.label(reference.0).legend(|(x, y)| Circle::new((x + 10, y), 4, BLACK.filled()));
     let mut legend = chart.configure_series_labels();
-    let ends_low = reference.1.last().is_some_and(|point| point.1 < 0.5 * top);
-    let corner = if ends_low { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::UpperLeft };
+    // The legend goes into the corner where it hides the fewest points.
+    let hidden = |is_right: bool, is_top: bool| {
+        let all = reference.1.iter().chain(curves.iter().flat_map(|(_, points)| points));
+        let heights = all
+            .filter(|point| (point.0 > 0.5 * right) == is_right)
+            .map(|point| (point.1 - bottom) / (top - bottom));
+        heights.filter(|&height| if is_top { height > 0.7 } else { height < 0.3 }).count()
+    };
+    use SeriesLabelPosition::{LowerLeft, LowerRight, UpperLeft, UpperRight};
+    let corners = [
+        (UpperLeft, false, true),
+        (UpperRight, true, true),
+        (LowerRight, true, false),
+        (LowerLeft, false, false),
+    ];
+    let corner = corners.into_iter().min_by_key(|&(_, is_right, is_top)| hidden(is_right, is_top)).unwrap().0;
     legend.position(corner).label_font(font).background_style(WHITE).draw().unwrap();
     canvas.present().unwrap();
 }

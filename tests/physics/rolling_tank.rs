@@ -52,14 +52,10 @@ fn the_pressure_on_the_wall_of_a_rolling_tank_follows_the_experiment() {
         .zip(PRESSURES)
         .map(|(tenths, pressure)| (0.1 * f64::from(tenths), f64::from(pressure)))
         .collect();
-    let shown = ours.iter().step_by(4).map(|&(time, pressure)| (time, pressure.min(2500.0)));
-    let axes = ["time (s)", "pressure (Pa), cut off at 2500"];
-    plot::draw(
-        "rolling-tank",
-        axes,
-        ("SPHERIC test 10", &measured),
-        &[("Meniscus".to_owned(), shown.collect())],
-    );
+    let shown = ours.iter().step_by(4).map(|&(time, pressure)| (time, 1e-3 * pressure.min(2500.0)));
+    let axes = ["time (s)", "pressure (kPa), cut off at 2.5"];
+    let dots: Vec<_> = measured.iter().map(|&(time, pressure)| (time, 1e-3 * pressure)).collect();
+    plot::draw("rolling-tank", axes, ("SPHERIC test 10", &dots), &[("Meniscus".to_owned(), shown.collect())]);
 
     let between =
         measured.iter().filter(|(time, _)| IMPACTS.iter().all(|impact| (time - impact).abs() > 0.1));

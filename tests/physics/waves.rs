@@ -159,5 +159,9 @@ fn waves_from_a_paddle_keep_their_height_over_four_wavelengths() {
     let axes = ["distance from the paddle (wavelengths)", "wave height"];
     plot::draw("paddle", axes, ("Linear theory", &theory), &[("Meniscus".to_owned(), heights.clone())]);
     expect_below("paddle: height at the first gauge over the theory's, less 1", heights[0].1 - 1.0, 0.1);
-    expect_below("paddle: height lost over four wavelengths", 1.0 - heights[8].1 / heights[0].1, 0.15);
+    // The start of the train still rings, so single gauges scatter, and a straight line is fitted through them.
+    let level = mean(heights.iter().map(|point| point.1));
+    let slope = mean(heights.iter().map(|(place, height)| (place - 2.5) * height))
+        / mean(heights.iter().map(|(place, _)| (place - 2.5).powi(2)));
+    expect_below("paddle: height lost over four wavelengths", -4.0 * slope / (level - 2.0 * slope), 0.15);
 }
