@@ -30,7 +30,7 @@ use crate::geometry::Fields;
 use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
 use crate::neighbors::NeighborLists;
 use crate::particles::Attribute;
-use crate::scene::{Capillarity, Gradient, Kernel, Method, Scene};
+use crate::scene::{Capillarity, Curvature, Gradient, Kernel, Method, Scene};
 
 /// How many iterations of each solve a round records.
 #[derive(Clone, Copy, Debug)]
@@ -127,10 +127,12 @@ pub(crate) fn method_switch(method: Method) -> Bindings {
 }
 
 /// The switch for the consistent gradient, if the scene has it. Mueller's gradient is not that of his weight, and
-/// under the correction his liquid would never rest. The pairwise models of tension are calibrated without it.
+/// under the correction his liquid would never rest. The pairwise models of tension are calibrated without it,
+/// and under Zorilla's curvature it would leave the surface rough.
 pub(crate) fn consistency_switch(scene: &Scene) -> Option<Switch> {
-    let is_pairwise = scene.tension.model.is_pairwise() && Capillarity::of(scene).is_some();
-    let is_ruled_out = scene.solver.kernel == Kernel::Mueller || is_pairwise;
+    let is_as_published = scene.tension.model.is_pairwise() || scene.tension.curvature == Curvature::Zorilla;
+    let is_ruled_out =
+        scene.solver.kernel == Kernel::Mueller || (is_as_published && Capillarity::of(scene).is_some());
     (scene.solver.gradient == Gradient::Consistent && !is_ruled_out).then_some(Switch::CONSISTENT)
 }
 

@@ -323,7 +323,8 @@ fn a_square_becomes_a_disc_in_2d() {
     {
         let mut simulation =
             simulate(&format!("dimensions = 2\n{head}{}", WATER.block([-6, -6, 0], [6, 6, 1])));
-        simulation.advance_to(0.025).unwrap();
+        // Under `wang`, a corner's particle can stand out for half of this time.
+        simulation.advance_to(0.05).unwrap();
         let points = positions(&simulation);
         let farthest = points.iter().map(|point| point.distance(center(&points))).fold(0.0, f64::max);
         // A corner starts at 1.15.
