@@ -1,6 +1,6 @@
 // Changing phase, for the passes of one workgroup that decide what comes next. See `control`.
 
-import super::progress::{Progress, PREDICT, DENSITY_SOLVE, ADVECT, BETWEEN_STEPS};
+import super::progress::{Progress, PREDICT, DENSITY_SOLVE, SETTLE, ADVECT, BETWEEN_STEPS};
 
 // Rust twin: `control::Target`.
 struct Target {
@@ -16,12 +16,13 @@ var<storage, read_write> gates: array<u32>;
 
 const GATE_STRIDE = 64u;
 
-// Gives the passes of `phase` the particle count to work on, and all others zero. Phases with no decision
-// between them open together: PREDICT with the first iteration after it, and all from ADVECT on.
+// Gives the passes of `phase` the particle count to work on, and all others zero. Phases with no control pass
+// between them open together: PREDICT with DENSITY_SOLVE, both with SETTLE, and all from ADVECT on.
 fn enter(phase: u32) {
     progress.phase = phase;
+    let is_solving = phase == PREDICT || phase == DENSITY_SOLVE;
     for (var gate = 0u; gate < BETWEEN_STEPS; gate++) {
-        let open = gate == phase || (gate == DENSITY_SOLVE && phase == PREDICT)
+        let open = gate == phase || (is_solving && (gate == DENSITY_SOLVE || gate == SETTLE))
             || (gate > phase && phase >= ADVECT);
         gates[gate * GATE_STRIDE] = select(0u, progress.particle_count, open);
     }

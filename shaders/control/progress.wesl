@@ -51,4 +51,8 @@ struct Progress {
     viscosity_failed: u32,
     mean_compression: f32,
     enclosed_excess: f32,
+    rms_speed: f32,
+    compression_rate: f32,
+    extra_warm_start: f32,
+    peak_iterations: f32,
 }

@@ -9,14 +9,16 @@ import package::common::parameters::parameters;
 import package::common::reduce::{PartialSum, store_partial_sum};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::particles::types::{RUNAWAY, checked_length};
+import super::convergence::{Tally, is_solved};
 import super::pressure_force::{progress, points, velocities, velocity_after};
 
+var<uniform> tally: Tally;
 var<storage, read_write> settled_velocities: array<vec4f>;
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     let first = listed_particle(group_index(group) * GROUP_SIZE);
-    if first < work.count {
+    if first < work.count && is_solved(tally, progress) {
         var partial = PartialSum();
         if first + lane < work.count {
             partial = apply_pressure(first + lane);

@@ -3,8 +3,9 @@
 //
 //     dt = min(cfl spacing / top speed, pressure_length / sqrt(p), max_time_step)
 //
-// The first limit is the CFL condition. The second is in none of the solvers' papers. `solver::limits`
-// explains it, and has the limits that follow from the scene alone.
+// The first limit is the CFL condition, which `stretched_step` eases for a few fast drops. The second is in
+// none of the solvers' papers. `solver::limits` explains it, and has the limits that follow from the scene
+// alone.
 
 import package::boundary::solids::walls;
 import package::common::parameters::{parameters, WCSPH};
@@ -31,6 +32,24 @@ fn speed_limited_step() -> f32 {
     @if(moving) let speed = max(progress.top_speed, walls.top_speed);
     @if(!moving) let speed = progress.top_speed;
     return within(UNLIMITED, parameters.max_displacement, speed);
+}
+
+// The bulk of the liquid counts as this many times as fast as its RMS speed.
+const BULK_SPEEDS = 1.5;
+// A stretched step aims at this fraction of the divergence solve's tolerance.
+const APPROACH = 0.9;
+
+// The CFL condition is there to keep particles from running into each other unseen. But the fastest are
+// mostly drops in flight, which have nothing to run into. So those may move further, as long as the bulk and
+// the solids keep the condition, and neighbours approach each other so slowly that the divergence solve has
+// nothing to do. In s.
+fn stretched_step() -> f32 {
+    var step = within(UNLIMITED, parameters.stretched_displacement, progress.top_speed);
+    step = within(step, parameters.max_displacement, BULK_SPEEDS * progress.rms_speed);
+    @if(moving) { step = within(step, parameters.max_displacement, walls.top_speed); }
+    step = within(step, APPROACH * parameters.divergence_tolerance, progress.compression_rate);
+    let may_stretch = progress.rms_speed > 0.0 && progress.cautious_step == 0.0;
+    return max(select(0.0, step, may_stretch), speed_limited_step());
 }
 
 // The longest step under which particles stay in place at the filtered pressure, in s.
@@ -66,7 +85,8 @@ fn choose_time_step() {
     }
     let safe = safe_step();
     progress.step_fraction = min(safe / min(parameters.forced_step, speed_limited_step()), 1.0);
-    let ticks = clamp(min(stable_step(), safe) / parameters.seconds_per_tick, 1.0, MOST_TICKS);
+    let longest = min(min(parameters.max_time_step, stretched_step()), safe);
+    let ticks = clamp(longest / parameters.seconds_per_tick, 1.0, MOST_TICKS);
 
     progress.last_step_ticks = progress.step_ticks;
     progress.last_time_step = progress.time_step;

@@ -40,16 +40,19 @@ import package::common::kernel::{kernel_weight, kernel_gradient};
 import package::common::neighbors::{listed_particle, neighbor_count, neighbors_of};
 import package::common::neighbors::{has_neighbor, next_two, two_neighbors, second_weight};
 import package::common::parameters::parameters;
-import package::common::reduce::{PartialSum, store_partial_sum};
+import package::common::reduce::{PartialSum, store_partial_sum, sum_group};
 import package::common::work::{work, GROUP_SIZE, Group, group_index};
 import package::control::progress::Progress;
 import package::particles::packed::{Prediction, predicted_from, predicted_displacement};
 import package::particles::packed::{difference_of, with_pressure};
 import package::particles::types::{Point, Constraint};
 import super::chebyshev::chebyshev_update;
+import super::convergence::{add_to_tally, count_iteration};
 import super::correction::compression_to_undo;
 
 var<uniform> progress: Progress;
+// The number of this iteration of the density solve, or zero if that has ended. See `convergence.wesl`.
+var<uniform> next_iteration: u32;
 var<storage, read_write> points: array<Point>;
 var<storage> predictions: array<Prediction>;
 var<storage> constraints: array<Constraint>;
@@ -64,12 +67,23 @@ var<storage> wall_rates: array<f32>;
 @compute @workgroup_size(GROUP_SIZE)
 fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     let first = listed_particle(group_index(group) * GROUP_SIZE);
-    if first < work.count {
-        var compression = 0.0;
+    @if(density) let is_due = next_iteration > 0u;
+    @if(!density) let is_due = true;
+    if first < work.count && is_due {
+        var errors = PartialSum();
         if first + lane < work.count {
-            compression = update_pressure(first + lane);
+            errors.sum = update_pressure(first + lane);
         }
-        store_partial_sum(first, lane, PartialSum(compression, 0.0));
+        @if(!density) { store_partial_sum(first, lane, errors); }
+        @if(density) {
+            errors = sum_group(lane, errors);
+            if lane == 0u {
+                add_to_tally(next_iteration, errors.sum);
+            }
+            if first + lane == 0u {
+                count_iteration(next_iteration);
+            }
+        }
     }
 }
 
@@ -152,8 +166,8 @@ fn corrected(i: u32, error: f32) -> Point {
     let per_step_squared = error / (progress.time_step * progress.time_step);
     let least = pressure_floors[i].w;
     @if(!pcisph) {
-        let iteration = f32(progress.density_iteration + 1u);
-        return chebyshev_update(points[i], constraints[i].factor * per_step_squared, least, iteration);
+        let update = constraints[i].factor * per_step_squared;
+        return chebyshev_update(points[i], update, least, f32(next_iteration));
     }
     @if(pcisph) {
         // A particle that is squeezed against a wall is stiffer than the paper's prototype, and would

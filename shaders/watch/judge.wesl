@@ -53,6 +53,7 @@ fn judge(all: Measurements, count: f32) {
 
     let lost_volume = Observation(all.sums.x / count, health.densest, pressure);
     progress.mean_compression = lost_volume.value;
+    progress.rms_speed = sqrt(min(2.0 * all.sums.y / count, 1e36));
     health.lost_volume = updated(health.lost_volume, lost_volume, bounds.lost_volume, patience);
     if lost_volume.value > bounds.fatal_volume && health.lost_volume.streak >= patience {
         progress.phase = BLOWN_UP;

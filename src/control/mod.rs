@@ -3,7 +3,8 @@
 //! The host cannot know how many iterations a step will need, and must not wait to find out. So it records
 //! *rounds*: every pass of a step, with a budget of iterations. Each pass belongs to a [`Phase`] and reads
 //! its particle count from that phase's *gate*, which holds zero unless the phase is under way. Small control
-//! passes between them read the partial sums, and open and close the gates.
+//! passes between them read the partial sums, and open and close the gates. Only the density solve, whose
+//! iterations are many, does without those: see `solver/convergence.wesl`.
 //!
 //! Spare iterations and spare rounds do nothing. A solve that outlasts its budget keeps its gate open, the
 //! rest of the round does nothing, and the next round takes it up. Results never depend on budgets or
@@ -35,7 +36,8 @@ pub(crate) enum Phase {
     Predict,
     ViscositySolve,
     DensitySolve,
-    /// The final pressures are turned into velocities, which are then accepted or thrown away.
+    /// The final pressures are turned into velocities, which are then accepted or thrown away. Its gate opens
+    /// with that of the density solve, and its pass waits until that has ended.
     Settle,
     Advect,
     Sort,
@@ -120,6 +122,14 @@ shader_struct! {
         mean_compression: f32,
         /// The mean compression that is left to liquid in a closed vessel. See `solver/control/enclosure.wesl`.
         enclosed_excess: f32,
+        /// The root of twice the mean energy per mass, as `watch` measures it. In m/s, and zero if unknown.
+        pub rms_speed: f32,
+        /// The mean rate at which neighbours compress each other, filtered over the last few steps. In 1/s.
+        compression_rate: f32,
+        /// What fast flow adds to the warm start: the e of `solver/warm_start.wesl`.
+        extra_warm_start: f32,
+        /// The most iterations that the density solve has taken of late. The host sizes its rounds by this.
+        pub peak_iterations: f32,
     }
 }
 
@@ -157,6 +167,15 @@ shader_struct! {
     }
 }
 
+shader_struct! {
+    /// The errors of the density solve. Only shaders use it. WGSL twin, with meanings: `solver/convergence.wesl`.
+    struct Tally {
+        errors: [u32; 4],
+        iterations: u32,
+        _padding: [u32; 3],
+    }
+}
+
 pub(crate) struct Control {
     pub(crate) progress: Buffer<Progress>,
     pub(crate) target: Buffer<Target>,
@@ -172,7 +191,10 @@ impl Control {
         let progress = Buffer::from_value(gpu, "progress", start)?;
         let target = Buffer::zeroed(gpu, "target", 1)?;
         let gates = Buffer::zeroed(gpu, "gates", Phase::BetweenSteps as u32 * GATE_STRIDE)?;
-        Self::over(gpu, (progress, target, gates), capacity, bindings)
+        let tally = Buffer::<Tally>::zeroed(gpu, "tally", 1)?;
+        let bindings = (bindings.with("tally", &tally).with("open_tally", &tally))
+            .with("next_iteration", &Buffer::<u32>::zeroed(gpu, "next iteration", 1)?);
+        Self::over(gpu, (progress, target, gates), capacity, &bindings)
     }
 
     /// The same state machine, over the larger particle buffers in `bindings`. Passes that bind no particles

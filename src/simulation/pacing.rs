@@ -28,21 +28,19 @@ impl Batch {
         self.rounds = fitting.min(2 * self.rounds).clamp(1, Self::MOST_ROUNDS);
     }
 
-    /// Adapts to the iterations of the last step. A spare one costs three idle dispatches and a missing one a
-    /// whole idle round, so budgets rise at once and fall slowly.
+    /// Adapts to the iterations of the last steps. A spare one costs two or three idle dispatches and a missing
+    /// one a whole idle round, so budgets rise at once and fall slowly.
     pub(super) fn fit_budget(&mut self, progress: &Progress) {
-        let follow = |budget: &mut u32, used: u32, solve: Phase| {
+        let follow = |budget: &mut u32, used: u32, spare: u32, solve: Phase| {
             let used = used.min(MOST_ITERATIONS);
-            let wanted = if progress.is_in(solve) { 2 * used } else { used + used / 4 + 1 };
+            let wanted = if progress.is_in(solve) { 2 * used + 1 } else { used + used / 4 + spare };
             *budget = wanted.max(*budget * 3 / 4).clamp(1, MOST_ITERATIONS);
         };
+        let Iterations { divergence, viscosity, density } = &mut self.budget;
         // The density pass does the first iteration of the divergence solve.
-        follow(
-            &mut self.budget.divergence,
-            progress.divergence_iteration.saturating_sub(1),
-            Phase::DivergenceSolve,
-        );
-        follow(&mut self.budget.viscosity, progress.viscosity_iteration, Phase::ViscositySolve);
-        follow(&mut self.budget.density, progress.density_iteration, Phase::DensitySolve);
+        follow(divergence, progress.divergence_iteration.saturating_sub(1), 0, Phase::DivergenceSolve);
+        follow(viscosity, progress.viscosity_iteration, 1, Phase::ViscositySolve);
+        let peak = progress.density_iteration.max(progress.peak_iterations.ceil() as u32);
+        follow(density, peak, 0, Phase::DensitySolve);
     }
 }

@@ -40,6 +40,7 @@ impl Simulation {
         self.state.velocities.write(gpu, &stored);
 
         let top_speed = velocities.iter().copied().map(Vec3::length).fold(0.0, f32::max);
+        self.progress.rms_speed = 0.0;
         self.parameters.driven_at(top_speed);
         self.features.watch.allow_for(&self.gpu, top_speed);
         self.steer(self.scene.clone(), top_speed.into())

@@ -7,7 +7,7 @@
 //! the pressure comes from.
 
 use super::{SmoothingKernel, consistency_switch};
-use crate::scene::{Integration, Method, Scene, calibration};
+use crate::scene::{Integration, Method, Scene, Solver, calibration};
 
 /// The longest step in units of `sqrt(spacing / g)`. Resting liquid then falls a hundredth of a spacing per
 /// step before the solver catches it.
@@ -53,6 +53,21 @@ const PCISPH_MIN_ITERATIONS: u32 = 3;
 /// The step in s of a weightless liquid at rest. That has no time scale of its own, and is given that of a
 /// frame.
 pub(super) const IDLE_STEP: f64 = 0.1;
+
+/// The default of `solver.max_cfl`. A drop at the edge of the kernel's reach then stays over a spacing from
+/// resting liquid.
+const MAX_CFL: f64 = 0.8;
+
+/// How many spacings the fastest particle may move in a step while the bulk is slower.
+///
+/// Only DFSPH makes sure that neighbours do not approach each other, and emitters clear their gaps for particles
+/// that keep to `solver.cfl`. Whoever lowers that key wants short steps.
+pub(crate) fn max_cfl(scene: &Scene) -> f64 {
+    let solver = &scene.solver;
+    let default = if solver.cfl < Solver::default().cfl { 0.0 } else { MAX_CFL };
+    let can_stretch = solver.method == Method::Dfsph && scene.emitters.is_empty();
+    if can_stretch { solver.max_cfl.unwrap_or(default).max(solver.cfl) } else { solver.cfl }
+}
 
 /// The longest step that follows the shortest capillary waves, in s. Infinite if tension is off.
 pub(crate) fn capillary_step(scene: &Scene) -> f64 {

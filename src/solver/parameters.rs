@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::SmoothingKernel;
-use super::limits::{IDLE_STEP, Limits, jostle};
+use super::limits::{IDLE_STEP, Limits, capillary_step, jostle, max_cfl};
 use crate::gpu::uniform_struct;
 use crate::scene::{Capillarity, Emitter, Method, Scene, Solver, calibration};
 
@@ -34,6 +34,8 @@ const WALL_DRAG: f64 = 2.93;
 /// cancels the damping of the implicit step, and a resting tank rings for ever; at a third the ringing dies.
 /// Steps far shorter than gravity needs have little damping to begin with, and carry over less.
 const WARM_START: f64 = 1.0 / 3.0;
+/// The warm start of fast flow. With more, deep liquid rings even while it flows.
+const FAST_WARM_START: f64 = 0.7;
 
 /// The warm start of the thickest liquids. Implicit viscosity counts on the last step's pressure, and cancels
 /// more of it the thicker the liquid is. So the density solve has to start from more.
@@ -64,6 +66,8 @@ uniform_struct! {
         max_iterations: u32,
         /// How far the fastest particle may move in a step, in m.
         max_displacement: f32,
+        /// How far it may move while the bulk is slower. See `solver/time_step.wesl`.
+        stretched_displacement: f32,
         /// The least of the limits that do not depend on the flow, in s.
         max_time_step: f32,
         /// The length of a tick of the clock. It is a power of two.
@@ -74,6 +78,8 @@ uniform_struct! {
         largest_eigenvalue: f32,
         /// The fraction of the last step's pressure that the density solve starts from.
         warm_start: f32,
+        /// The most that fast flow adds to that. See `solver/warm_start.wesl`.
+        extra_warm_start: f32,
         /// What surface tension adds to every pressure, over the rest density. Gauges take it off. In
         /// m^2/s^2.
         ambient_pressure: f32,
@@ -151,6 +157,10 @@ impl Parameters {
         let stiffness =
             if limits.is_implicit { limits.usual_step * VISCOUS_DIAGONAL * diffusion } else { 0.0 };
         let warm_start = warm_start + (THICK_WARM_START - warm_start) * stiffness / (stiffness + HALF_THICK);
+        // Only weight lasts long enough to be worth carrying over.
+        let carries_weight = matches!(solver.method, Method::Dfsph | Method::Iisph)
+            && limits.forced_step < capillary_step(scene);
+        let extra_warm_start = if carries_weight { (FAST_WARM_START - warm_start).max(0.0) } else { 0.0 };
         let largest_eigenvalue = EIGENVALUE_MARGINS[space] * kernel.largest_eigenvalue();
         let tait_stiffness = limits.sound_speed.powi(2) / solver.exponent;
 
@@ -171,12 +181,14 @@ impl Parameters {
             min_iterations: solver.min_iterations.max(least_iterations),
             max_iterations: solver.max_iterations,
             max_displacement: max_displacement as f32,
+            stretched_displacement: (max_cfl(scene) * scene.spacing) as f32,
             max_time_step: max_time_step as f32,
             seconds_per_tick: (first_step / TICKS_PER_STEP).log2().floor().exp2() as f32,
             // The GPU allows for free fall under the gravity of the moment, which may have been stronger.
             speed_limit: (BLOW_UP_SPEEDS * flow_speed + gravity * scene.gravity_track().end()) as f32,
             largest_eigenvalue: largest_eigenvalue as f32,
             warm_start: warm_start as f32,
+            extra_warm_start: extra_warm_start as f32,
             ambient_pressure: Capillarity::of(scene)
                 .map_or(0.0, |capillarity| capillarity.ambient_pressure / scene.liquid.density)
                 as f32,

@@ -48,8 +48,6 @@ pub(crate) struct Pressure {
     density_iteration: Vec<Pass>,
     /// Whether `predict` has done the first half of the first iteration.
     has_head_start: bool,
-    /// Stands in for the density solve of WCSPH.
-    skip: Option<Pass>,
     /// Turns the final pressures into velocities.
     settle: Pass,
 }
@@ -70,23 +68,16 @@ impl Pressure {
         if has_suction {
             in_density_solve = in_density_solve.with_switch(Switch::SUCTION);
         }
-        let iteration = |own: &Bindings, phase, is_wanted: bool| -> Result<_> {
-            let bindings = control.during(phase).and(own);
-            let converge = || {
-                gpu.kernel(shaders::solver::control::CONVERGE, &own.switches(&[]))?
-                    .pass(gpu, [(bindings.clone(), 1)])
-            };
-            let pass = |path| lists.pass(gpu, path, &[], &bindings);
-            Ok(if is_wanted {
-                vec![
-                    pass(shaders::solver::PREDICT_DISPLACEMENT)?,
-                    pass(shaders::solver::UPDATE_PRESSURE)?,
-                    converge()?,
-                ]
-            } else {
-                Vec::new()
-            })
+        let iteration = |bindings: Bindings| -> Result<Vec<_>> {
+            let halves = [shaders::solver::PREDICT_DISPLACEMENT, shaders::solver::UPDATE_PRESSURE];
+            halves.into_iter().map(|half| lists.pass(gpu, half, &[], &bindings)).collect()
         };
+        let mut divergence_iteration = Vec::new();
+        if method == Method::Dfsph {
+            let solving = control.during(Phase::DivergenceSolve);
+            divergence_iteration = iteration(solving.clone())?;
+            divergence_iteration.push(gpu.pass(shaders::solver::control::CONVERGE, &solving, 1)?);
+        }
         let (is_tait, predicting) = (method == Method::Wcsph, control.during(Phase::Predict).and(&gaps));
         let first_guess = if is_tait { shaders::solver::TAIT } else { shaders::solver::WARM_START };
         let mut predict = vec![gpu.pass(first_guess, &predicting, count)?];
@@ -100,14 +91,12 @@ impl Pressure {
         Ok(Self {
             // Implicit viscosity changes the accelerations once more.
             has_head_start: is_consistent && !Limits::of(scene).is_implicit,
-            divergence_iteration: iteration(
-                &Bindings::new(),
-                Phase::DivergenceSolve,
-                method == Method::Dfsph,
-            )?,
+            divergence_iteration,
             predict,
-            density_iteration: iteration(&in_density_solve, Phase::DensitySolve, !is_tait)?,
-            skip: is_tait.then(|| gpu.pass(shaders::solver::control::SKIP, &predicting, 1)).transpose()?,
+            density_iteration: match is_tait {
+                true => Vec::new(),
+                false => iteration(control.during(Phase::DensitySolve).and(&in_density_solve))?,
+            },
             settle: lists.pass(
                 gpu,
                 shaders::solver::APPLY_PRESSURE,
@@ -122,13 +111,10 @@ impl Pressure {
     }
 
     pub(crate) fn density_solve(&self, iterations: u32) -> impl Iterator<Item = &Pass> {
-        // With a head start, each iteration ends with the first half of the next. So does the last of a round,
-        // for a solve that the next round has to take up.
-        let passes = self.density_iteration.iter().cycle().skip(self.has_head_start.into());
-        passes
-            .take(iterations as usize * self.density_iteration.len())
-            .chain(&self.skip)
-            .chain([&self.settle])
+        // A round that takes up a solve has no head start, and has to hold a whole iteration.
+        let iterations = iterations.max(1 + u32::from(self.has_head_start));
+        let passes = (0..iterations).flat_map(|_| &self.density_iteration);
+        passes.skip(self.has_head_start.into()).chain([&self.settle])
     }
 }
 

@@ -5,9 +5,13 @@ import package::common::parameters::{parameters, WCSPH};
 import package::common::reduce::sum_all;
 import package::common::work::GROUP_SIZE;
 import package::control::gates::{progress, count_in, enter};
-import package::control::progress::{SETTLE, ADVECT, DENSITIES};
+import package::control::progress::{PREDICT, DENSITY_SOLVE, SETTLE, ADVECT, DENSITIES};
 import package::particles::types::RUNAWAY;
+import package::solver::convergence::{Tally, density_error, is_solved};
 import package::solver::time_step::stable_step;
+
+var<uniform> tally: Tally;
+var<storage, read_write> next_iteration: u32;
 
 // The weights of one step's pressure in the filtered pressure, when that rises and when it falls. An
 // oscillation takes several steps to grow, and a time step that followed every flicker would cause more of
@@ -34,8 +38,18 @@ const SHORT_SOLVE_SLACK = 10.0;
 fn main(@builtin(local_invocation_index) lane: u32) {
     let count = count_in(SETTLE);
     let partial = sum_all(lane, count);
-    if lane != 0u || progress.phase != SETTLE {
+    if lane != 0u || (progress.phase != PREDICT && progress.phase != DENSITY_SOLVE) {
         return;
+    }
+    progress.density_iteration = tally.iterations;
+    if !is_solved(tally, progress) {
+        // The next round takes the solve up, and has to begin with a prediction.
+        next_iteration = 0u;
+        enter(DENSITY_SOLVE);
+        return;
+    }
+    if parameters.method != WCSPH {
+        progress.density_error = density_error(tally, progress);
     }
     let slack = select(SHORT_SOLVE_SLACK, 1.0, parameters.max_iterations >= FULL_SOLVE);
     let has_failed = parameters.method != WCSPH && progress.density_error > slack * parameters.failed_error;

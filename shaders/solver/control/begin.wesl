@@ -5,8 +5,12 @@ import package::common::parameters::{parameters, DFSPH, IISPH};
 import package::common::wide::wide_less;
 import package::control::gates::{progress, stop, enter};
 import package::control::progress::{BETWEEN_STEPS, RETAKE, DIVERGENCE_SOLVE, PREDICT};
+import package::solver::convergence::Tally;
 import package::solver::correction::most_mean_to_undo;
 import package::solver::time_step::{choose_time_step, is_fast, safe_step};
+
+var<storage, read_write> tally: Tally;
+var<storage, read_write> next_iteration: u32;
 
 @compute @workgroup_size(1)
 fn main() {
@@ -16,7 +20,10 @@ fn main() {
     if phase == RETAKE || (phase == BETWEEN_STEPS && is_wanted && has_capacity) {
         choose_time_step();
         choose_undone_fraction();
+        choose_extra_warm_start();
         choose_least_iterations();
+        tally = Tally();
+        next_iteration = 1u;
         progress.density_iteration = 0u;
         progress.viscosity_iteration = 0u;
         progress.viscosity_failed = 0u;
@@ -40,9 +47,18 @@ const MEMORY_GROWTH = 0.05;
 // After so many iterations, one more changes a smooth error only a little.
 const EARLY_ITERATIONS = 12u;
 
+// By how much fast flow may change the warm start from one step to the next.
+const WARM_START_CHANGE = 0.05;
+
 // Whether pressure has shortened the step of a solver that carries its pressure over. See `solver::pressure`.
 fn is_deep() -> bool {
     return progress.step_fraction < 1.0 && (parameters.method == DFSPH || parameters.method == IISPH);
+}
+
+// Chooses the e of `solver/warm_start.wesl`. Deep liquid has its own way of carrying its weight over.
+fn choose_extra_warm_start() {
+    let changed = progress.extra_warm_start + select(-WARM_START_CHANGE, WARM_START_CHANGE, is_fast());
+    progress.extra_warm_start = select(clamp(changed, 0.0, parameters.extra_warm_start), 0.0, is_deep());
 }
 
 // Chooses s, the fraction of the compression that the step undoes, and w, the fraction of the pressure that

@@ -10,6 +10,11 @@ import super::enclosure::allow_for_enclosure;
 
 var<storage> overflow: u32;
 
+// The weight of one step in the filtered rate of compression, which swings with the number of iterations.
+const RATE_WEIGHT = 0.25;
+// What a step keeps of the peak of those iterations.
+const PEAK_KEPT = 0.98;
+
 // Errors are summed as integers, which lose nothing over a long run. Rust twin: `control::ERROR_UNIT`.
 fn in_error_units(error: f32) -> u32 {
     return u32(clamp(error, 0.0, 1.0) * 1073741824.0);
@@ -29,9 +34,11 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     // second attempt.
     if progress.phase == ADVECT {
         allow_for_enclosure(of_densities, count);
+        progress.compression_rate = mix(progress.compression_rate, min(mean, 1e18), RATE_WEIGHT);
         progress.clock = wide_sum(progress.clock, progress.step_ticks);
         progress.steps = wide_sum(progress.steps, 1u);
         progress.density_iterations = wide_sum(progress.density_iterations, progress.density_iteration);
+        progress.peak_iterations = max(f32(progress.density_iteration), PEAK_KEPT * progress.peak_iterations);
         progress.divergence_iterations =
             wide_sum(progress.divergence_iterations, progress.divergence_iteration);
         progress.viscosity_iterations = wide_sum(progress.viscosity_iterations, progress.viscosity_iteration);

@@ -16,8 +16,11 @@ table! {
         min_iterations: u32 = 2, between(0.0, 1e5);
         /// The most iterations of each pressure solve.
         max_iterations: u32 = 100, within(1.0..=1e5, "the default is 100");
-        /// How many spacings the fastest particle may move in a step.
+        /// How many spacings the fastest particle may move in a step, but for what `max_cfl` allows.
         cfl: f64 = 0.4, within(1e-9..=1e9, "it is how many spacings a particle may move in a step");
+        /// How many spacings a few fast drops may move in a step, while the bulk keeps to `cfl`. By default it is
+        /// 0.8, or 0 if `cfl` has been lowered.
+        max_cfl: Option<f64> = None, within(0.0..=1.0, "it is in spacings, and 0 holds every particle to `cfl`");
         /// The longest step, in s. The limits of stability apply by themselves.
         max_time_step: Option<f64> = None, within(1e-12..=1e9, "it is in seconds; leave it out for no bound");
         /// WCSPH's speed of sound, in m/s. By default it follows from the scene.

@@ -39,6 +39,7 @@ pub(super) fn read_configuration(import: &mut Import, table: &Field) -> Checked 
     }
     import.scene.solver.artificial_viscosity = 0.0;
     import.scene.solver.gradient = Gradient::Plain;
+    import.scene.solver.max_cfl = Some(0.0);
     read_time_step(import, table)?;
     if import.scene.solver.method == Method::Wcsph { Ok(()) } else { read_solver(import, table) }
 }

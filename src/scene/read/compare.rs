@@ -52,8 +52,8 @@ fn difference_at(scene: &Scene, key: &Key, stored: Option<&Value>, own: Option<&
         _ if stored == own => None,
         (Some(stored), Some(own)) => Some(format!("`{key}` was {stored} and is now {own}")),
         (Some(_), None) => Some(format!("`{key}` is gone")),
-        // The first release had no choice of gradient, and imported scenes now differ from the default.
-        (None, _) if key.0 == ["solver", "gradient"] => None,
+        // The first release had neither of these, and imported scenes now differ from their defaults.
+        (None, _) if key.0 == ["solver", "gradient"] || key.0 == ["solver", "max_cfl"] => None,
         // An older release did not write the keys that have been added since.
         (None, _)
             if edited(scene, &[(&key.to_string(), "none")], None).is_ok_and(|default| default == *scene) =>
