@@ -9,17 +9,29 @@ use crate::Result;
 /// The format of depth buffers. Nearer is greater, and zero is infinitely far.
 pub(crate) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
+/// What a draw does with a depth buffer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Depth {
+    Unused,
+    /// It clears the buffer, and keeps the nearest fragment in each pixel.
+    Nearest,
+    /// It leaves out the pixels in which the last [`Self::Nearest`] has drawn nothing.
+    Mask,
+}
+
 /// A render pipeline. Its vertex shader makes triangles out of vertex indices, without vertex buffers.
 #[derive(Clone)]
 pub(crate) struct Painter {
     shader: Arc<Shader>,
     pipeline: wgpu::RenderPipeline,
+    depth: Depth,
 }
 
 /// A painter with its resources, ready to be recorded.
 pub(crate) struct Draw {
     pipeline: wgpu::RenderPipeline,
     bind_group: BindGroup,
+    depth: Depth,
     vertices: u32,
     /// If there are any, they replace the vertices.
     indices: Option<Indices>,
@@ -70,9 +82,9 @@ impl Gpu {
         shader: ShaderName,
         switches: &[Switch],
         targets: &[wgpu::ColorTargetState],
-        tests_depth: bool,
+        depth: Depth,
     ) -> Result<Painter> {
-        let (path, key) = (shader.0, format!("{shader:?} {switches:?} {targets:?} {tests_depth}"));
+        let (path, key) = (shader.0, format!("{shader:?} {switches:?} {targets:?} {depth:?}"));
         let painters = || self.painters.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(painter) = painters().get(&key) {
             return Ok(painter.clone());
@@ -97,10 +109,13 @@ impl Gpu {
                 compilation_options: Default::default(),
                 targets: &targets,
             }),
-            depth_stencil: tests_depth.then(|| wgpu::DepthStencilState {
+            depth_stencil: (depth != Depth::Unused).then(|| wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::Greater),
+                depth_write_enabled: Some(depth == Depth::Nearest),
+                depth_compare: Some(match depth {
+                    Depth::Mask => wgpu::CompareFunction::Less,
+                    _ => wgpu::CompareFunction::Greater,
+                }),
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
@@ -110,7 +125,7 @@ impl Gpu {
             cache: None,
         };
         let pipeline = self.catch(path, || self.device.create_render_pipeline(&descriptor))?;
-        let painter = Painter { shader: Arc::new(shader), pipeline };
+        let painter = Painter { shader: Arc::new(shader), pipeline, depth };
         painters().insert(key, painter.clone());
         Ok(painter)
     }
@@ -119,7 +134,7 @@ impl Gpu {
 impl Painter {
     pub(crate) fn draw(&self, gpu: &Gpu, bindings: &Bindings, vertices: u32) -> Result<Draw> {
         let bind_group = self.shader.bind(gpu, &self.pipeline.get_bind_group_layout(0), bindings)?;
-        Ok(Draw { pipeline: self.pipeline.clone(), bind_group, vertices, indices: None })
+        Ok(Draw { pipeline: self.pipeline.clone(), bind_group, depth: self.depth, vertices, indices: None })
     }
 
     pub(crate) fn draw_indexed(&self, gpu: &Gpu, bindings: &Bindings, indices: &Indices) -> Result<Draw> {
@@ -128,7 +143,7 @@ impl Painter {
 }
 
 impl Recorder<'_> {
-    /// A render pass of one draw. The depth buffer serves this draw alone.
+    /// A render pass of one draw.
     pub(crate) fn draw(
         &mut self,
         draw: &Draw,
@@ -158,10 +173,8 @@ impl Recorder<'_> {
         };
         let depth = depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(wgpu::Operations {
-                load: wgpu::LoadOp::Clear(0.0),
-                store: wgpu::StoreOp::Discard,
-            }),
+            depth_ops: (draw.depth == Depth::Nearest)
+                .then_some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Store }),
             stencil_ops: None,
         });
         let mut pass = self.render(&targets.iter().map(attach).collect::<Vec<_>>(), depth);

@@ -39,7 +39,7 @@ pub(crate) use bindings::{Bindings, Resource};
 pub(crate) use buffer::{Buffer, Download};
 pub(crate) use counts::Counts;
 pub use device::Gpu;
-pub(crate) use draw::{DEPTH_FORMAT, Draw, Indices, Load, Painter, TextureDownload};
+pub(crate) use draw::{DEPTH_FORMAT, Depth, Draw, Indices, Load, Painter, TextureDownload};
 pub(crate) use kernel::{Kernel, Pass, Work};
 pub(crate) use layout::{Element, Plain, shader_struct, uniform_struct};
 pub(crate) use memory::Reservation;

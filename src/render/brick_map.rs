@@ -13,7 +13,7 @@ use wgpu::TextureFormat;
 
 use super::tiles::{TILE_SIDE, Tiles};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Gpu, Pass, Recorder, shader_struct, shaders};
+use crate::gpu::{Bindings, Buffer, Depth, Gpu, Pass, Recorder, shader_struct, shaders};
 use crate::surface::SurfaceField;
 
 /// In texels. WGSL twin: `render/rays/bricks.wesl`.
@@ -60,8 +60,12 @@ impl BrickMap {
             ([columns * SLOT_SIZE[0], slots / columns * SLOT_SIZE[1]], TextureFormat::R16Float);
         let atlas = gpu.texture("the brick_map's samples", size, format)?;
         let bindings = common.and(field.bindings()).with("brick_keys", &keys).with("brick_bounds", &bounds);
-        let sample =
-            gpu.painter(shaders::render::rays::SAMPLE_BRICKS, field.switches(), &[format.into()], false)?;
+        let sample = gpu.painter(
+            shaders::render::rays::SAMPLE_BRICKS,
+            field.switches(),
+            &[format.into()],
+            Depth::Unused,
+        )?;
         let filled = bindings.with("new_keys", &keys).with("new_bounds", &bounds);
         Ok(Self {
             claim: gpu.pass(shaders::render::rays::CLAIM_BRICKS, &filled, capacity)?,

@@ -8,7 +8,7 @@ use wgpu::{TextureFormat, TextureView};
 use super::targets::{FOUR_HALVES, Sizes};
 use super::tiles::Tiles;
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Pass, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Load, Pass, Recorder, Switch, shaders};
 
 /// Along each side of a texel. WGSL twin: `render/rays/caustics.wesl`.
 const RAYS_PER_TEXEL: u32 = 2;
@@ -36,8 +36,9 @@ impl Caustics {
         let side = ((MAP_SHARE * mean_side) as u32).clamp(64, 1024);
         let (rays, format) = (RAYS_PER_TEXEL * side, TextureFormat::Rgba32Uint);
         let landings = gpu.texture("where the sun's rays land", [rays; 2], format)?;
-        let trace = gpu.painter(shaders::render::rays::SUN_RAYS, switches, &[format.into()], false)?;
-        let blur = gpu.painter(shaders::render::rays::SUN_BLUR, &[], &[FOUR_HALVES.into()], false)?;
+        let trace =
+            gpu.painter(shaders::render::rays::SUN_RAYS, switches, &[format.into()], Depth::Unused)?;
+        let blur = gpu.painter(shaders::render::rays::SUN_BLUR, &[], &[FOUR_HALVES.into()], Depth::Unused)?;
         let sums = Buffer::zeroed(gpu, "the sums of the sun's rays", 3 * side * side)?;
         let landed = Bindings::new().with("landings", &landings).with("sums", &sums).with("new_sums", &sums);
         Ok(Self {

@@ -6,7 +6,7 @@ use super::passes::additive;
 use super::quads::Quads;
 use super::targets::{FOUR_HALVES, Targets};
 use crate::Result;
-use crate::gpu::{Bindings, Draw, Gpu, Load, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Depth, Draw, Gpu, Load, Recorder, Switch, shaders};
 
 /// For the dye along each ray and for that at the surface: the draw that spreads it in layers, the one that adds those
 /// up, and where the sum goes.
@@ -16,10 +16,18 @@ impl DyeSums {
     /// There are none unless the `targets` have room for them. `bindings` includes the targets.
     pub(super) fn new(gpu: &Gpu, bindings: &Bindings, targets: &Targets, quads: &Quads) -> Result<Self> {
         let sum = |(switches, target): (&[Switch], &TextureView)| {
-            let spread =
-                gpu.painter(shaders::render::screen_space::THICKNESS, switches, &[additive()], false)?;
-            let add =
-                gpu.painter(shaders::render::screen_space::ADD_LAYERS, &[], &[FOUR_HALVES.into()], false)?;
+            let spread = gpu.painter(
+                shaders::render::screen_space::THICKNESS,
+                switches,
+                &[additive()],
+                Depth::Unused,
+            )?;
+            let add = gpu.painter(
+                shaders::render::screen_space::ADD_LAYERS,
+                &[],
+                &[FOUR_HALVES.into()],
+                Depth::Unused,
+            )?;
             let layers = bindings.with("layers", &targets.thickness_layers);
             Ok(([quads.clumps.draw(gpu, &spread, bindings)?, add.draw(gpu, &layers, 3)?], target.clone()))
         };

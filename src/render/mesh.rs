@@ -6,7 +6,7 @@ use super::targets::{FOUR_HALVES, NEARNESS, PICTURE, Targets};
 use super::{Particles, Stage};
 use crate::Result;
 use crate::geometry::TriangleMesh;
-use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Load, Recorder, Switch, shaders};
 use crate::scene::SurfaceMethod;
 use crate::surface::{MeshOptions, Mesher, ParticleBuffers};
 
@@ -64,7 +64,7 @@ impl MeshLayer {
                 shaders::render::MESH,
                 switches,
                 &[NEARNESS.into(), FOUR_HALVES.into(), PICTURE.into()],
-                true,
+                Depth::Nearest,
             )?;
             self.triangles = Some(painter.draw(gpu, &bindings, indices.len())?);
         }

@@ -6,7 +6,7 @@ use wgpu::{BlendComponent, BlendFactor, BlendState, ColorTargetState, TextureFor
 use super::quads::Quads;
 use super::targets::{FOUR_HALVES, NEARNESS, PICTURE, Targets};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Draw, Gpu, Painter, Switch, shaders, uniform_struct};
+use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Painter, Switch, shaders, uniform_struct};
 
 uniform_struct! {
     /// WGSL twin: `render/screen_space/smooth.wesl`.
@@ -57,23 +57,28 @@ pub(super) fn additive() -> ColorTargetState {
 impl Painters {
     /// `solids` are the switches of the shaders that meet solids, with `dye` if there is any.
     pub(super) fn new(gpu: &Gpu, format: TextureFormat, solids: &[Switch]) -> Result<Self> {
-        let screen = |shader, format: TextureFormat| gpu.painter(shader, &[], &[format.into()], false);
-        let shade = |shader| gpu.painter(shader, solids, &[FOUR_HALVES.into()], false);
+        let screen =
+            |shader, format: TextureFormat| gpu.painter(shader, &[], &[format.into()], Depth::Unused);
+        let over_liquid = |shader, switches, format: TextureFormat| {
+            gpu.painter(shader, switches, &[format.into()], Depth::Mask)
+        };
+        let dye: &[_] = if solids.contains(&Switch::DYE) { &[Switch::DYE] } else { &[] };
         let surface = [NEARNESS.into(), FOUR_HALVES.into()];
         let ray_cast = |switches: &[Switch]| {
-            gpu.painter(shaders::render::screen_space::ELLIPSOIDS, switches, &surface, true)
+            gpu.painter(shaders::render::screen_space::ELLIPSOIDS, switches, &surface, Depth::Nearest)
         };
         let with_dye = |switches: &[Switch]| match solids.contains(&Switch::DYE) {
             true => gpu.painter(
                 shaders::render::screen_space::ELLIPSOIDS,
                 &[switches, &[Switch::TINT]].concat(),
                 &[&surface[..], &[PICTURE.into()]].concat(),
-                true,
+                Depth::Nearest,
             ),
             false => ray_cast(switches),
         };
-        let splat =
-            |switches| gpu.painter(shaders::render::screen_space::THICKNESS, switches, &[additive()], false);
+        let splat = |switches| {
+            gpu.painter(shaders::render::screen_space::THICKNESS, switches, &[additive()], Depth::Unused)
+        };
         // Windows read floating-point targets as linear.
         let takes_linear = format.is_srgb() || format == TextureFormat::Rgba16Float;
         let encoding: &[_] = if takes_linear { &[] } else { &[Switch::ENCODE_SRGB] };
@@ -84,19 +89,23 @@ impl Painters {
                 shaders::render::stage::SOLIDS,
                 solids,
                 &[FOUR_HALVES.into(), NEARNESS.into()],
-                false,
+                Depth::Unused,
             )?,
             spheres: with_dye(&[Switch::SPHERES])?,
             ellipsoids: with_dye(&[])?,
-            shade_particles: shade(shaders::render::screen_space::SHADE_PARTICLES)?,
+            shade_particles: over_liquid(
+                shaders::render::screen_space::SHADE_PARTICLES,
+                solids,
+                FOUR_HALVES,
+            )?,
             liquid_depth: ray_cast(&[Switch::FOR_LIQUID])?,
-            mark_droplets: screen(shaders::render::screen_space::MARK_DROPLETS, NEARNESS)?,
-            smooth: screen(shaders::render::screen_space::SMOOTH, NEARNESS)?,
-            thickness: splat(&[])?,
+            mark_droplets: over_liquid(shaders::render::screen_space::MARK_DROPLETS, &[], NEARNESS)?,
+            smooth: over_liquid(shaders::render::screen_space::SMOOTH, &[], NEARNESS)?,
+            thickness: splat(dye)?,
             add_thickness_layers: screen(shaders::render::screen_space::ADD_LAYERS, FOUR_HALVES)?,
-            shade_liquid: shade(shaders::render::screen_space::SHADE_LIQUID)?,
+            shade_liquid: over_liquid(shaders::render::screen_space::SHADE_LIQUID, solids, FOUR_HALVES)?,
             tone_map: screen(shaders::render::TONE_MAP, PICTURE)?,
-            present: gpu.painter(shaders::render::PRESENT, encoding, &[format.into()], false)?,
+            present: gpu.painter(shaders::render::PRESENT, encoding, &[format.into()], Depth::Unused)?,
         })
     }
 

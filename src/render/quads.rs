@@ -31,7 +31,7 @@ impl QuadList {
 }
 
 pub(super) struct Quads {
-    /// For the thickness, the dye and the shadow.
+    /// For the thickness, the dye and the shadow. Each is drawn as a single triangle.
     pub(super) clumps: QuadList,
     /// For the depth of the liquid.
     pub(super) visible: QuadList,
@@ -56,10 +56,11 @@ impl Quads {
         if has_dye {
             shared = shared.with_switch(Switch::DYE);
         }
-        let corners = (0..PER_INSTANCE).flat_map(|quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner));
-        let indices = Buffer::from_slice(gpu, "the corners of quads", &Vec::from_iter(corners))?;
 
-        let list = |flagging| -> Result<_> {
+        let list = |flagging, corners: &[u32]| -> Result<_> {
+            let corners =
+                (0..PER_INSTANCE).flat_map(|quad| corners.iter().map(move |corner| 4 * quad + corner));
+            let indices = Buffer::from_slice(gpu, "the corners of quads", &Vec::from_iter(corners))?;
             let (items, count) =
                 (words("a list of quads")?, Buffer::<Work>::zeroed(gpu, "number of quads", 1)?);
             let arguments = Buffer::from_slice(gpu, "a draw of quads", &[indices.len(), 0, 0, 0, 0])?;
@@ -71,12 +72,12 @@ impl Quads {
             Ok(QuadList {
                 passes,
                 bindings: clumps.with("quad_items", &items).with("quad_count", &count),
-                indices: Indices { indices: indices.clone(), arguments },
+                indices: Indices { indices, arguments },
             })
         };
         Ok(Self {
-            clumps: list(shaders::render::screen_space::FIND_CLUMPS)?,
-            visible: list(shaders::render::screen_space::FIND_VISIBLE)?,
+            clumps: list(shaders::render::screen_space::FIND_CLUMPS, &[0, 1, 2])?,
+            visible: list(shaders::render::screen_space::FIND_VISIBLE, &[0, 1, 2, 2, 1, 3])?,
         })
     }
 }

@@ -12,7 +12,7 @@ use super::targets::{FOUR_HALVES, NEARNESS, Targets};
 use super::tiles::{TILE_SIDE, Tiles};
 use super::{Particles, Stage};
 use crate::Result;
-use crate::gpu::{Bindings, Gpu, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Depth, Gpu, Recorder, Switch, shaders};
 use crate::scene::SurfaceMethod;
 use crate::surface::{ParticleBuffers, SurfaceField};
 
@@ -129,8 +129,12 @@ impl Raycaster {
         let bindings = || self.brick_map.bindings.and(&targets.bindings());
         if self.faces.is_none() {
             let formats = [NEARNESS.into(), FOUR_HALVES.into()];
-            let painter =
-                gpu.painter(shaders::render::rays::FIRST_FACES, self.field.switches(), &formats, false)?;
+            let painter = gpu.painter(
+                shaders::render::rays::FIRST_FACES,
+                self.field.switches(),
+                &formats,
+                Depth::Unused,
+            )?;
             let surface = [&targets.liquid_nearness, &targets.liquid_attributes];
             self.faces = Some(Tiles::new(gpu, &painter, &bindings(), &surface, side)?);
         }
@@ -138,7 +142,7 @@ impl Raycaster {
             let caustics = Caustics::new(gpu, switches, &bindings(), &targets.sizes, side)?;
             let switches = [switches, &[Switch::CAUSTICS][..]].concat();
             let painter =
-                gpu.painter(shaders::render::rays::SHADE, &switches, &[FOUR_HALVES.into()], false)?;
+                gpu.painter(shaders::render::rays::SHADE, &switches, &[FOUR_HALVES.into()], Depth::Unused)?;
             let bindings = bindings().with("caustic_map", &caustics.map);
             self.light = Some((caustics, Tiles::new(gpu, &painter, &bindings, &[&targets.radiance], side)?));
         }

@@ -16,7 +16,7 @@ use super::targets::{FOUR_HALVES, Sizes, Targets};
 use super::view::color_table;
 use super::{Field, Resolution, Stage, Style, View};
 use crate::geometry::TriangleMesh;
-use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Load, Recorder, Switch, shaders};
 use crate::spray::{Droplets, SprayBuffers};
 use crate::surface::{Anisotropy, ParticleBuffers};
 use crate::{Result, Scene};
@@ -230,7 +230,7 @@ impl Renderer {
                 shaders::render::screen_space::SHADE_PARTICLES,
                 &switches,
                 &[FOUR_HALVES.into()],
-                false,
+                Depth::Unused,
             )?;
             self.shade_surface =
                 Some(painter.draw(&self.gpu, &self.bindings.and(&self.targets.bindings()), 3)?);
@@ -364,16 +364,21 @@ impl Renderer {
         recorder.draw(shapes, Load::Zero, surface, Some(&targets.depth_buffer));
         if style == Style::Liquid {
             recorder.scope("smoothing");
-            recorder.draw(&draws.mark_droplets, Load::Zero, &[&targets.smooth_nearness], None);
+            recorder.draw(
+                &draws.mark_droplets,
+                Load::Zero,
+                &[&targets.smooth_nearness],
+                Some(&targets.depth_buffer),
+            );
             for [there, back] in &draws.smooth {
-                recorder.draw(there, Load::Zero, &[&targets.spare_nearness], None);
-                recorder.draw(back, Load::Zero, &[&targets.smooth_nearness], None);
+                recorder.draw(there, Load::Zero, &[&targets.spare_nearness], Some(&targets.depth_buffer));
+                recorder.draw(back, Load::Zero, &[&targets.smooth_nearness], Some(&targets.depth_buffer));
             }
             self.record_thickness(recorder);
         }
         let shade =
             if style == Style::Liquid { &self.draws.shade_liquid } else { &self.draws.shade_particles };
         recorder.scope("shading");
-        recorder.draw(shade, Load::Keep, &[&self.targets.radiance], None);
+        recorder.draw(shade, Load::Keep, &[&self.targets.radiance], Some(&self.targets.depth_buffer));
     }
 }

@@ -8,7 +8,7 @@ use wgpu::{BlendComponent, BlendFactor, BlendState, ColorTargetState, TextureVie
 use super::targets::{FOUR_HALVES, Targets};
 use super::{Field, Stage};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Draw, Gpu, Load, Painter, Recorder, Switch, shaders};
+use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Load, Painter, Recorder, Switch, shaders};
 use crate::spray::SprayBuffers;
 
 /// How far a droplet at the top of the stage's range of speeds moves while the shutter is open, in spacings.
@@ -44,7 +44,7 @@ impl SprayLayer {
         let painter = |path, switches, dst_factor| {
             let blend = BlendComponent { dst_factor, ..BlendComponent::REPLACE };
             let blend = Some(BlendState { color: blend, alpha: blend });
-            gpu.painter(path, switches, &[ColorTargetState { blend, ..FOUR_HALVES.into() }], false)
+            gpu.painter(path, switches, &[ColorTargetState { blend, ..FOUR_HALVES.into() }], Depth::Unused)
         };
         let exposure = STREAK * stage.spacing / stage.range(Field::Speed)[1].max(f32::MIN_POSITIVE);
         let exposure = Buffer::from_value(gpu, "the exposure time", exposure)?;

@@ -354,6 +354,17 @@ fn a_step_that_goes_bad_is_taken_again_with_the_same_bits_however_it_is_batched_
 }
 
 #[test]
+fn a_round_of_five_iterations_has_at_most_32_dispatches() {
+    let gpu = Gpu::new().unwrap();
+    let mut simulation = Simulation::new(&gpu, &splash()).unwrap();
+    simulation.batch = Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 5 } };
+    let before = gpu.counts();
+    simulation.submit_batch(Stop { time: Some(1.0), step: None }, 1).unwrap();
+    let dispatches = gpu.counts().since(before).dispatches;
+    assert!((20..=32).contains(&dispatches), "{dispatches}");
+}
+
+#[test]
 fn a_kick_that_the_step_did_not_foresee_moves_no_particle_by_over_a_spacing() {
     let gpu = Gpu::for_tests();
     let drop = "spacing = 0.02\nfill = [{ box = { min = [0, 0, 0], max = [0.02, 0.02, 0.02] }, velocity = [1, 0, 0] }]";

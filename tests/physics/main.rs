@@ -7,6 +7,7 @@ mod collision;
 mod dam_break;
 mod eddy;
 mod kleefsman;
+mod long_steps;
 mod moving;
 mod plot;
 mod reference_flow;

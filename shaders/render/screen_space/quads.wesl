@@ -1,4 +1,4 @@
-// Drawing a quad for each item of a list that the GPU has made. See `render::quads`.
+// Drawing a quad or a triangle for each item of a list that the GPU has made. See `render::quads`.
 
 import package::common::work::Work;
 
@@ -20,4 +20,9 @@ fn item_of(vertex: u32, instance: u32) -> u32 {
 // Its corner, from (-1, -1) to (1, 1).
 fn side_of(vertex: u32) -> vec2f {
     return 2.0 * vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) - 1.0;
+}
+
+// The same in a list that is drawn as triangles: a corner of the one that just holds the unit circle.
+fn triangle_corner(vertex: u32) -> vec2f {
+    return select(side_of(vertex) * vec2f(sqrt(3.0), 1.0), vec2f(0.0, 2.0), (vertex & 2u) != 0u);
 }

@@ -11,10 +11,10 @@
 // side by side in the target, and `add_layers.wesl` adds those up in 32 bits.
 
 import package::common::work::work;
-import package::render::field::field_of;
+import package::render::field::{PLAIN, field_of};
 import package::render::frame::{frame, NEAR, NOWHERE, PI, beyond_cut, stage_from_world};
 import super::clump::{Clump, COUNT_BITS, MOST_MEMBERS};
-import super::quads::{item_of, side_of};
+import super::quads::{item_of, triangle_corner};
 
 var<storage> clumps: array<Clump>;
 var<storage> dyes: array<vec4f>;
@@ -71,8 +71,13 @@ fn place_disc(@builtin(vertex_index) vertex: u32, @builtin(instance_index) insta
         disc.values = vec3f(3.0 * volume / (PI * radius * radius) * slant, field_of(i), NEAR / center.z);
     }
     @if(tint) { disc.dye = dyes[i]; }
-    // The disc ends at the edge of its layer.
-    disc.screen = clamp(outline.xy + side_of(vertex) * outline.zw, vec2f(-1.0), vec2f(1.0));
+    if any(abs(outline.xy) - outline.zw > vec2f(1.0)) {
+        return disc;
+    }
+    // Most discs cover a few texels, so one triangle costs less than the two of a quad. That of a disc which
+    // is larger than the screen only has to hold the screen.
+    let held = select(outline, vec4f(0.0, 0.0, vec2f(sqrt(2.0))), outline.z * outline.w > 2.0);
+    disc.screen = held.xy + triangle_corner(vertex) * held.zw;
     disc.offset = (disc.screen - outline.xy) / outline.zw;
     disc.position =
         vec4f((disc.screen + 2.0 * layer_of(i) + 1.0) / f32(frame.layers_per_side) - 1.0, 0.5, 1.0);
@@ -86,22 +91,29 @@ fn layer_of(i: u32) -> vec2f {
     return vec2f(vec2u(layer, layer / frame.layers_per_side) % frame.layers_per_side);
 }
 
+// How much the disc counts in a mean just under the surface.
+@if(!from_sun)
+fn shallowness(disc: Disc) -> f32 {
+    let size = textureDimensions(liquid_nearness);
+    let texel = min(vec2u((0.5 + vec2f(0.5, -0.5) * disc.screen) * vec2f(size)), size - 1u);
+    let surface = NEAR / max(textureLoad(liquid_nearness, texel, 0).r, 1e-12);
+    let under = max(NEAR / disc.values.z - surface, 0.0);
+    return max(exp(-0.25 * under * under), 1e-3);
+}
+
 @fragment
 fn spread(disc: Disc) -> @location(0) vec4f {
     let inside = max(1.0 - dot(disc.offset, disc.offset), 0.0);
-    let thickness = disc.values.x * inside * inside;
-    @if(from_sun) {
-        return thickness * vec4f(1.0, disc.values.y, 0.0, 0.0);
-    }
-    @if(!from_sun) {
-        let size = textureDimensions(liquid_nearness);
-        let texel = min(vec2u((0.5 + vec2f(0.5, -0.5) * disc.screen) * vec2f(size)), size - 1u);
-        let under =
-            max(NEAR / disc.values.z - NEAR / max(textureLoad(liquid_nearness, texel, 0).r, 1e-12), 0.0);
-        let weight = max(exp(-0.25 * under * under), 1e-3);
-        @if(!tint) let terms = vec4f(1.0, weight * disc.values.y, weight, 0.0);
-        @if(tint && shallow) let terms = weight * disc.dye;
-        @if(tint && !shallow) let terms = disc.dye;
-        return thickness * terms;
+    // The disc ends at the edge of its layer.
+    let thickness = select(0.0, disc.values.x * inside * inside, all(abs(disc.screen) < vec2f(1.0)));
+    @if(from_sun) return thickness * vec4f(1.0, disc.values.y, 0.0, 0.0);
+    @if(!from_sun && tint && shallow) return thickness * shallowness(disc) * disc.dye;
+    @if(!from_sun && tint && !shallow) return thickness * disc.dye;
+    @if(!from_sun && !tint) {
+        @if(!dye) if frame.field == PLAIN {
+            return vec4f(thickness, 0.0, 0.0, 0.0);
+        }
+        let weight = shallowness(disc);
+        return thickness * vec4f(1.0, weight * disc.values.y, weight, 0.0);
     }
 }

@@ -19,9 +19,10 @@ fn main(thread: Thread) {
     var united = own.component;
 
     // A link has two ends, so the rows up to the particle's own are enough.
-    var search = search_around(own.position, LINK);
-    search.last.x = min(search.last.x, cell_at(search.low).y);
-    for (var row = search.first; has_row(search, row); row = next_row(search, row)) {
+    let search = search_around(own.position, LINK);
+    let own_row = cell_at(search.low).yz;
+    let end = next_row(search, own_row);
+    for (var row = search.first; has_row(search, row) && any(row != end); row = next_row(search, row)) {
         let run = run_in(search, row);
         for (var place = run.first; place < run.end; place++) {
             let j = wrapped(place);

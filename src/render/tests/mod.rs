@@ -12,7 +12,7 @@ use glam::{Vec3, Vec4, vec3};
 use super::frame::NEAR;
 use super::offscreen::Picture;
 use super::*;
-use crate::gpu::{Gpu, Load, Recorder, ShaderName, TextureDownload};
+use crate::gpu::{Depth, Gpu, Load, Recorder, ShaderName, TextureDownload};
 use crate::scene::{Up, sampling};
 use crate::surface::{ParticleBuffers, ParticleSlices};
 
@@ -90,8 +90,9 @@ impl Studio {
         let (gpu, renderer) = (Gpu::for_tests(), &self.offscreen.renderer);
         let format = wgpu::TextureFormat::Rgba32Float;
         let target = gpu.texture("normals", self.size, format).unwrap();
-        let painter =
-            gpu.painter(ShaderName::for_tests("tests/normals"), &[], &[format.into()], false).unwrap();
+        let painter = gpu
+            .painter(ShaderName::for_tests("tests/normals"), &[], &[format.into()], Depth::Unused)
+            .unwrap();
         let draw = painter.draw(&gpu, &renderer.bindings.and(&renderer.targets.bindings()), 3).unwrap();
         let mut recorder = Recorder::new(&gpu);
         recorder.draw(&draw, Load::Zero, &[&target], None);

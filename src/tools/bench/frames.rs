@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::figures::{self, figure, ratio};
 use crate::gpu::{Counts, Profile, Profiler, Recorder};
-use crate::render::{Particles, Renderer, Resolution, Stage};
+use crate::render::{Field, Particles, Renderer, Resolution, Stage};
 use crate::run::Observer;
 use crate::simulation::Stop;
 use crate::surface::ParticleBuffers;
@@ -55,7 +55,9 @@ impl Frames {
                 (renderer, capacity) = new_renderer(simulation.buffers())?;
             }
             let mut recorder = Recorder::profiled(gpu, profiler.as_deref_mut());
-            simulation.report(&mut recorder);
+            if view.shown_field() == Field::Pressure {
+                simulation.report(&mut recorder);
+            }
             renderer.time = simulation.time();
             renderer.record(&mut recorder, &view, Particles::Moved, &target)?;
             renderer.record_rest(&mut recorder, &target)?;

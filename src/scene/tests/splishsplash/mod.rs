@@ -78,6 +78,7 @@ fn settings_keep_their_meaning() {
     assert_eq!((liquid.density, liquid.viscosity), (800.0, 0.002));
     assert_eq!((solver.density_error, solver.divergence_error, solver.max_iterations), (0.0005, 0.002, 80));
     assert_eq!((solver.cfl, solver.max_time_step, solver.artificial_viscosity), (0.4, Some(0.005), 0.0));
+    assert_eq!(solver.max_cfl, Some(0.0));
     assert!(scene.solids[0].container);
     assert_eq!(scene.bounding_box(), (DVec3::new(-2.0, 0.0, -2.0), DVec3::splat(2.0)));
     assert_eq!(scene.warnings(), [""; 0]);
