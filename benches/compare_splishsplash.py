@@ -118,6 +118,29 @@ def run_meniscus(program: Path, scene: Path, duration: float, folder: Path) -> F
     return figures
 
 
+def medians(runs: list[Figures]) -> Figures:
+    """The first run's figures, with the medians of those in the table."""
+    keys = [key for _, key, _ in ROWS if key in runs[0]]
+    return runs[0] | {
+        key: statistics.median_low(run[key] for run in runs)
+        if isinstance(runs[0][key], int)
+        else statistics.median(run[key] for run in runs)
+        for key in keys
+    }
+
+
+def run_pair(
+    program: Path, scene: Path, solver: str | None, duration: float
+) -> tuple[Figures, Figures]:
+    with tempfile.TemporaryDirectory() as folder:
+        copy = copy_scene(scene, Path(folder), solver)
+        theirs = run_splishsplash(copy, duration, Path(folder))
+        ours = run_meniscus(program, copy, duration, Path(folder))
+    times = (f"{side[ROWS[0][1]]:.2f}" for side in (theirs, ours))
+    print(f"  {ROWS[0][0]}: {' and '.join(times)}", file=sys.stderr)
+    return theirs, ours
+
+
 def report(title: str, theirs: Figures, ours: Figures) -> None:
     print(f"{title}, Meniscus on {ours['adapter']}, {ours['driver']}")
     print(f"  {'':26}{'SPlisHSPlasH':>14}{'Meniscus':>14}{'ratio':>8}")
@@ -144,6 +167,12 @@ def main() -> None:
         default=[None],
         help="run each scene with these (default: its own)",
     )
+    parser.add_argument(
+        "--pairs",
+        type=int,
+        default=1,
+        help="run both programs in turn so many times, and print medians (default: 1)",
+    )
     built = BENCHES.parent / "target/release/meniscus"
     parser.add_argument(
         "--meniscus",
@@ -155,6 +184,8 @@ def main() -> None:
     program = arguments.meniscus.absolute()
     if not arguments.duration > 0:
         parser.error("--duration must be above 0")
+    if arguments.pairs < 1:
+        parser.error("--pairs must be at least 1")
     if shutil.which(program) is None:
         parser.error(f"there is no program at {program}")
     for scene in arguments.scenes:
@@ -164,12 +195,12 @@ def main() -> None:
 
     for scene, solver in itertools.product(arguments.scenes, arguments.solvers):
         name = f"{scene.name} with {solver}" if solver else scene.name
-        with tempfile.TemporaryDirectory() as folder:
-            copy = copy_scene(scene, Path(folder), solver)
-            print(f"{name}: running SPlisHSPlasH", file=sys.stderr)
-            theirs = run_splishsplash(copy, arguments.duration, Path(folder))
-            print(f"{name}: running Meniscus", file=sys.stderr)
-            ours = run_meniscus(program, copy, arguments.duration, Path(folder))
+        print(f"{name}: running SPlisHSPlasH and Meniscus in turn", file=sys.stderr)
+        pairs = [
+            run_pair(program, scene, solver, arguments.duration)
+            for _ in range(arguments.pairs)
+        ]
+        theirs, ours = (medians(list(runs)) for runs in zip(*pairs))
         report(f"{name}, 0 to {arguments.duration:g} s", theirs, ours)
 
 

@@ -38,17 +38,19 @@ fn speed_limited_step() -> f32 {
 const BULK_SPEEDS = 1.5;
 // A stretched step aims at this fraction of the divergence solve's tolerance.
 const APPROACH = 0.9;
+// The weight of one step in the filtered rate of compression, which swings with the number of iterations.
+const RATE_WEIGHT = 0.25;
 
 // The CFL condition is there to keep particles from running into each other unseen. But the fastest are
 // mostly drops in flight, which have nothing to run into. So those may move further, as long as the bulk and
-// the solids keep the condition, and neighbours approach each other so slowly that the divergence solve has
-// nothing to do. In s.
+// the solids keep the condition, and the mean rate of compression leaves the divergence solve nothing to do.
+// A mean does not notice a few drops that collide. In s.
 fn stretched_step() -> f32 {
     var step = within(UNLIMITED, parameters.stretched_displacement, progress.top_speed);
     step = within(step, parameters.max_displacement, BULK_SPEEDS * progress.rms_speed);
     @if(moving) { step = within(step, parameters.max_displacement, walls.top_speed); }
     step = within(step, APPROACH * parameters.divergence_tolerance, progress.compression_rate);
-    let may_stretch = progress.rms_speed > 0.0 && progress.cautious_step == 0.0;
+    let may_stretch = progress.rms_speed > 0.0 && progress.phase != RETAKE;
     return max(select(0.0, step, may_stretch), speed_limited_step());
 }
 
@@ -68,7 +70,7 @@ fn stable_step() -> f32 {
     return min(parameters.max_time_step, min(speed_limited_step(), pressure_limited_step()));
 }
 
-// Whether it is the flow that limits the step.
+// Whether the CFL condition, without any stretch, is the shortest limit.
 fn is_fast() -> bool {
     return speed_limited_step() < min(parameters.max_time_step, pressure_limited_step());
 }
@@ -81,12 +83,16 @@ fn safe_step() -> f32 {
 
 fn choose_time_step() {
     if progress.phase != RETAKE {
-        progress.cautious_step *= select(0.0, RECOVERY, RECOVERY * progress.cautious_step < stable_step());
+        let rate = min(progress.divergence_error / progress.time_step, UNLIMITED);
+        progress.compression_rate = mix(progress.compression_rate, rate, RATE_WEIGHT);
+    }
+    let longest = min(parameters.max_time_step, min(stretched_step(), pressure_limited_step()));
+    if progress.phase != RETAKE {
+        progress.cautious_step *= select(0.0, RECOVERY, RECOVERY * progress.cautious_step < longest);
     }
     let safe = safe_step();
     progress.step_fraction = min(safe / min(parameters.forced_step, speed_limited_step()), 1.0);
-    let longest = min(min(parameters.max_time_step, stretched_step()), safe);
-    let ticks = clamp(longest / parameters.seconds_per_tick, 1.0, MOST_TICKS);
+    let ticks = clamp(min(longest, safe) / parameters.seconds_per_tick, 1.0, MOST_TICKS);
 
     progress.last_step_ticks = progress.step_ticks;
     progress.last_time_step = progress.time_step;

@@ -7,8 +7,9 @@
 // own. We make it a floor under the density solve's pressure, which comes to the same because accelerations
 // are linear in pressure.
 //
-// The last term is zero in calm liquid, which would ring with it. Fast flow has no rest to keep, and takes a
-// fifth fewer iterations. The running mean of the pressure keeps an impact from being carried on.
+// The last term saves a fifth of the iterations, and the running mean in it keeps an impact from being
+// carried on. Resting liquid would ring with it, so e is zero unless the top speed limits the step. Where a
+// step is longer than the last, both e and the usual part of w shrink in proportion.
 
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
@@ -37,7 +38,7 @@ fn main(thread: Thread) {
     // What deep liquid carries over beyond the usual fraction is its weight, which no step's length changes.
     let carried = progress.warm_start - parameters.warm_start * (1.0 - min(step_ratio, 1.0));
     let last = velocities[i].w;
-    let extra = progress.extra_warm_start * min(step_ratio, 1.0) * min(last, positions[i].w);
+    let extra = progress.extra_warm_start * min(step_ratio, 1.0) * max(min(last, positions[i].w), 0.0);
     let pressure = least + max(carried * last + extra, -parameters.atmosphere);
     pressure_floors[i].w = least;
     points[i] = Point(with_pressure(points[i].packed, pressure), pressure, 0.0);

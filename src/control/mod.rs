@@ -36,8 +36,8 @@ pub(crate) enum Phase {
     Predict,
     ViscositySolve,
     DensitySolve,
-    /// The final pressures are turned into velocities, which are then accepted or thrown away. Its gate opens
-    /// with that of the density solve, and its pass waits until that has ended.
+    /// The final pressures are turned into velocities, which are then accepted or thrown away. This is only a
+    /// gate, which opens with that of the density solve. Its pass waits until that solve has ended.
     Settle,
     Advect,
     Sort,
@@ -171,8 +171,9 @@ shader_struct! {
     /// The errors of the density solve. Only shaders use it. WGSL twin, with meanings: `solver/convergence.wesl`.
     struct Tally {
         errors: [u32; 4],
+        allowed: u64,
         iterations: u32,
-        _padding: [u32; 3],
+        _padding: u32,
     }
 }
 

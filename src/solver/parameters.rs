@@ -64,9 +64,9 @@ uniform_struct! {
         divergence_tolerance: f32,
         min_iterations: u32,
         max_iterations: u32,
-        /// How far the fastest particle may move in a step, in m.
+        /// How far the CFL condition lets liquid and solids move in a step, in m.
         max_displacement: f32,
-        /// How far it may move while the bulk is slower. See `solver/time_step.wesl`.
+        /// How far the fastest particle may move while the bulk is slower. See `solver/time_step.wesl`.
         stretched_displacement: f32,
         /// The least of the limits that do not depend on the flow, in s.
         max_time_step: f32,

@@ -5,7 +5,7 @@ import package::common::parameters::{parameters, DFSPH, IISPH};
 import package::common::wide::wide_less;
 import package::control::gates::{progress, stop, enter};
 import package::control::progress::{BETWEEN_STEPS, RETAKE, DIVERGENCE_SOLVE, PREDICT};
-import package::solver::convergence::Tally;
+import package::solver::convergence::{Tally, new_tally};
 import package::solver::correction::most_mean_to_undo;
 import package::solver::time_step::{choose_time_step, is_fast, safe_step};
 
@@ -22,7 +22,7 @@ fn main() {
         choose_undone_fraction();
         choose_extra_warm_start();
         choose_least_iterations();
-        tally = Tally();
+        tally = new_tally(progress);
         next_iteration = 1u;
         progress.density_iteration = 0u;
         progress.viscosity_iteration = 0u;

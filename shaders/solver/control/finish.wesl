@@ -10,9 +10,7 @@ import super::enclosure::allow_for_enclosure;
 
 var<storage> overflow: u32;
 
-// The weight of one step in the filtered rate of compression, which swings with the number of iterations.
-const RATE_WEIGHT = 0.25;
-// What a step keeps of the peak of those iterations.
+// What a step keeps of the peak of the density solve's iterations.
 const PEAK_KEPT = 0.98;
 
 // Errors are summed as integers, which lose nothing over a long run. Rust twin: `control::ERROR_UNIT`.
@@ -34,7 +32,6 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     // second attempt.
     if progress.phase == ADVECT {
         allow_for_enclosure(of_densities, count);
-        progress.compression_rate = mix(progress.compression_rate, min(mean, 1e18), RATE_WEIGHT);
         progress.clock = wide_sum(progress.clock, progress.step_ticks);
         progress.steps = wide_sum(progress.steps, 1u);
         progress.density_iterations = wide_sum(progress.density_iterations, progress.density_iteration);

@@ -19,8 +19,8 @@ table! {
         /// How many spacings the fastest particle may move in a step, but for what `max_cfl` allows.
         cfl: f64 = 0.4, within(1e-9..=1e9, "it is how many spacings a particle may move in a step");
         /// How many spacings a few fast drops may move in a step, while the bulk keeps to `cfl`. By default it is
-        /// 0.8, or 0 if `cfl` has been lowered.
-        max_cfl: Option<f64> = None, within(0.0..=1.0, "it is in spacings, and 0 holds every particle to `cfl`");
+        /// 0.8, or 0 if `cfl` has been lowered. It counts only under DFSPH, and without emitters.
+        max_cfl: Option<f64> = None, within(0.0..=0.8, "it is in spacings, and 0 holds every particle to `cfl`");
         /// The longest step, in s. The limits of stability apply by themselves.
         max_time_step: Option<f64> = None, within(1e-12..=1e9, "it is in seconds; leave it out for no bound");
         /// WCSPH's speed of sound, in m/s. By default it follows from the scene.

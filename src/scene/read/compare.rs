@@ -9,7 +9,7 @@ use toml::Value;
 use super::edit::edited;
 use super::write::to_tree;
 use crate::io;
-use crate::scene::data::{Geometry, Points, Scene, Shape, Up};
+use crate::scene::data::{Geometry, Gradient, Points, Scene, Shape, Up};
 use crate::scene::problem::Key;
 
 /// Says how this scene differs from the `stored` form of an earlier one, if it does. The duration and the sort,
@@ -52,8 +52,10 @@ fn difference_at(scene: &Scene, key: &Key, stored: Option<&Value>, own: Option<&
         _ if stored == own => None,
         (Some(stored), Some(own)) => Some(format!("`{key}` was {stored} and is now {own}")),
         (Some(_), None) => Some(format!("`{key}` is gone")),
-        // The first release had neither of these, and imported scenes now differ from their defaults.
-        (None, _) if key.0 == ["solver", "gradient"] || key.0 == ["solver", "max_cfl"] => None,
+        // The first release had no choice of gradient, and imported scenes now differ from the default.
+        (None, _) if key.0 == ["solver", "gradient"] => None,
+        // So they do in this key. As its default is never stored, only what an import sets is let pass.
+        (None, _) if key.0 == ["solver", "max_cfl"] && has_imported_solver(scene) => None,
         // An older release did not write the keys that have been added since.
         (None, _)
             if edited(scene, &[(&key.to_string(), "none")], None).is_ok_and(|default| default == *scene) =>
@@ -62,6 +64,10 @@ fn difference_at(scene: &Scene, key: &Key, stored: Option<&Value>, own: Option<&
         }
         (None, _) => Some(format!("`{key}` is new")),
     }
+}
+
+fn has_imported_solver(Scene { solver, .. }: &Scene) -> bool {
+    (solver.max_cfl, solver.gradient, solver.artificial_viscosity) == (Some(0.0), Gradient::Plain, 0.0)
 }
 
 /// A checksum of what the scene has read from its files, which its text does not show.
@@ -133,6 +139,17 @@ mod tests {
         ] {
             let changed = scene.edited(&[(key, value)], None).unwrap();
             assert_eq!(difference_from(&changed, &stored).as_deref(), expected);
+        }
+    }
+
+    #[test]
+    fn an_imported_scene_may_have_gained_max_cfl_but_no_other() {
+        let scene = Scene::load("dam-break").unwrap();
+        let as_imported = [("solver.gradient", "plain"), ("solver.artificial_viscosity", "0")];
+        let imported = scene.edited(&as_imported, None).unwrap();
+        for (before, expected) in [(scene, Some("`solver.max_cfl` is new")), (imported, None)] {
+            let after = before.edited(&[("solver.max_cfl", "0")], None).unwrap();
+            assert_eq!(difference_from(&after, &to_tree(&before)).as_deref(), expected);
         }
     }
 }

@@ -34,6 +34,11 @@ pub(crate) fn warnings(scene: &Scene) -> Vec<String> {
         format!("`solver.cfl` is {}; above 0.5 the run may become unstable", number(solver.cfl)),
     );
     warn_if(
+        solver.max_cfl.is_some_and(|most| most > solver.cfl)
+            && (solver.method != Method::Dfsph || !scene.emitters.is_empty()),
+        "`solver.max_cfl` has no effect: it counts only under DFSPH, and without emitters".to_owned(),
+    );
+    warn_if(
         scene.up_by_gravity().is_some_and(|up| up != scene.up),
         format!(
             "`up` is {}, but gravity pulls along another axis; pictures and height probes follow `up`",
