@@ -8,8 +8,8 @@
 // are linear in pressure.
 //
 // The last term saves a fifth of the iterations, and the running mean in it keeps an impact from being
-// carried on. Resting liquid would ring with it, so e is zero unless the top speed limits the step. Where a
-// step is longer than the last, both e and the usual part of w shrink in proportion.
+// carried on. Resting liquid would ring with it, so e is zero unless the bulk flows, and the top speed
+// limits the step. Where a step is longer than the last, both e and the usual part of w shrink in proportion.
 
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};

@@ -54,3 +54,26 @@ fn long_steps_keep_the_energies_of_the_double_dam_break() {
     let [long, short] = runs.map(|run| run.stats().steps as f64);
     expect_below("long steps, their number over that under the CFL condition alone", long / short, 0.85);
 }
+
+#[test]
+fn a_fast_drop_does_not_set_a_resting_pool_ringing() {
+    let mut simulation = simulate(
+        "spacing = 0.02
+         fill = [{ box = { min = [0, 0, 0], max = [0.08, 0.8, 0.08] } },
+                 { box = { min = [1, 0, 0], max = [1.02, 0.02, 0.02] }, velocity = [8, 0, 0] }]
+         solid = [{ plane = { point = [0, 0, 0], normal = [0, 1, 0] } },
+                  { plane = { point = [0, 0, 0], normal = [1, 0, 0] } },
+                  { plane = { point = [0, 0, 0], normal = [0, 0, 1] } },
+                  { plane = { point = [0, 0, 0.08], normal = [0, 0, -1] } },
+                  { box = { min = [0.08, -1, -1], max = [0.5, 2, 1] } }]",
+    );
+    let speeds = (15..20).map(|frame| {
+        simulation.advance_to(0.1 * f64::from(frame)).unwrap();
+        rms_speed(&simulation.particles().unwrap().velocities[..640])
+    });
+    expect_below(
+        "a pool beside a drop, RMS speed over sqrt(g H)",
+        mean(speeds) / (GRAVITY * 0.8).sqrt(),
+        0.005,
+    );
+}

@@ -49,6 +49,9 @@ const EARLY_ITERATIONS = 12u;
 
 // By how much fast flow may change the warm start from one step to the next.
 const WARM_START_CHANGE = 0.05;
+// The liquid flows if the square of its RMS speed is above this fraction of its mean pressure over the
+// density. In a pool that is a speed of about a fifth of sqrt(g H), and ten times what ringing would add.
+const FLOWING = 0.1;
 
 // Whether pressure has shortened the step of a solver that carries its pressure over. See `solver::pressure`.
 fn is_deep() -> bool {
@@ -57,7 +60,9 @@ fn is_deep() -> bool {
 
 // Chooses the e of `solver/warm_start.wesl`. Deep liquid has its own way of carrying its weight over.
 fn choose_extra_warm_start() {
-    let changed = progress.extra_warm_start + select(-WARM_START_CHANGE, WARM_START_CHANGE, is_fast());
+    let is_flowing = progress.rms_speed * progress.rms_speed > FLOWING * progress.mean_pressure;
+    let change = select(-WARM_START_CHANGE, WARM_START_CHANGE, is_fast() && is_flowing);
+    let changed = progress.extra_warm_start + change;
     progress.extra_warm_start = select(clamp(changed, 0.0, parameters.extra_warm_start), 0.0, is_deep());
 }
 
