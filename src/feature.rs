@@ -50,6 +50,8 @@ pub(crate) enum Stage {
     LimitStep,
     /// After that, and before the divergence solve.
     Start,
+    /// Between the two halves of each iteration of that solve, for what responds to the pressure.
+    DivergenceIteration,
     /// For adding to `accelerations`.
     Forces,
     /// Once the pressure has its first guess. This is for what holds liquid to a velocity in the viscosity
@@ -59,12 +61,16 @@ pub(crate) enum Stage {
     ViscosityStart,
     /// Recorded once for each iteration of the round's budget.
     ViscosityIteration,
+    /// Between the two halves of each iteration of the density solve.
+    DensityIteration,
     /// The step has been accepted, so from here on a pass may change what outlives it. The particles are
     /// where they were, and the neighbour lists hold.
     BeforeAdvection,
     /// The particles are in the `moved_*` buffers, and not yet sorted.
     AfterAdvection,
-    /// They are sorted, and have their neighbours and densities.
+    /// They are sorted, and have their neighbours, densities and factors. No solve has used those yet.
+    Factors,
+    /// The clock has moved on.
     AfterStep,
 }
 

@@ -12,6 +12,7 @@ const LAYERS: [&[&str]; 8] = [
     &["feature"],
     &[
         "boundary",
+        "bodies",
         "solver",
         "viscosity",
         "tension",

@@ -22,6 +22,7 @@
 // So that `cli` can name the library as any other program does. See `main.rs`.
 extern crate self as meniscus;
 
+mod bodies;
 mod boundary;
 #[doc(hidden)]
 pub mod cli;
@@ -61,7 +62,7 @@ mod watch;
 pub use error::{Error, ErrorKind, Result};
 pub use gpu::Gpu;
 pub use probe::Reading;
-pub use scene::{Scene, SurfaceMethod, build};
+pub use scene::{Body, Scene, SurfaceMethod, build};
 pub use simulation::{GpuParticles, Particles, Simulation, Stats};
 pub use spray::Droplets;
 pub use surface::{Mesh, MeshOptions, mesh_particles};

@@ -134,8 +134,8 @@ fn wrong_scenes_are_explained() {
     assert_refused(Scene::from_toml(&format!("spacing = 1e-30\n{FILL}")), &[":1:11", "between 1e-6"]);
     assert_refused(Scene::from_toml(&format!("spacing = 20\n{FILL}")), &[":3:", "too small for a spacing"]);
     assert_refused(Scene::from_toml(&format!("spacing = {}", "[".repeat(100_000))), &["not valid TOML"]);
-    let solids = "[[solid]]\nsphere = { center = [5, 0, 0], radius = 1 }\n".repeat(65);
-    assert_refused(Scene::from_toml(&format!("spacing = 0.1\n{FILL}{solids}")), &[":132:", "limit is 64"]);
+    let solids = "[[solid]]\nsphere = { center = [5, 0, 0], radius = 1 }\n".repeat(257);
+    assert_refused(Scene::from_toml(&format!("spacing = 0.1\n{FILL}{solids}")), &[":516:", "limit is 256"]);
     assert_refused(Scene::load("dambreak"), &["did you mean `dam-break`?"]);
     assert_refused(Scene::load("tests/scenes/version-1"), &["version-1.toml`?"]);
 }

@@ -1,6 +1,7 @@
 // What solids do to a particle besides pressure: they rub, and they stop it.
 
 import package::common::rounding::displaced;
+import super::near_solids::{solids_near, next_solid};
 import super::solids::{solids, walls, clearance, in_plane, wall_velocity};
 import super::volume_fraction::fraction_of;
 
@@ -25,7 +26,8 @@ struct Motion {
 // That is the exact solution over `time_step`, and is stable for any friction.
 fn with_friction(motion: Motion, time_step: f32) -> Motion {
     var velocity = motion.velocity;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(motion.position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         if solids[index].friction > 0.0 {
             let gradient = fraction_of(solids[index], motion.position).gradient;
             let area = length(gradient);
@@ -62,7 +64,9 @@ fn contact_with_solids(before: Motion, ago: f32) -> Contact {
     var across = vec3f();
     for (var attempt = 0u; attempt < 3u && contact.depth > 0.0; attempt++) {
         contact.depth = 0.0;
-        for (var index = 0u; index < walls.solid_count; index++) {
+        let start = contact.motion.position;
+        for (var near = solids_near(start); near.index < walls.solid_count; near = next_solid(near)) {
+            let index = near.index;
             let wall = wall_velocity(solids[index], contact.motion.position);
             let gap = clearance(solids[index], contact.motion.position + ago * wall);
             var depth = CONTACT_DISTANCE * walls.spacing - gap.value;

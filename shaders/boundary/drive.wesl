@@ -1,12 +1,12 @@
-// Puts the moving solids where they are at the end of the step, and finds the speed that limits the next one.
-// All of it follows from the clock, so it can be repeated in any round. Host twin: `scene::motion`.
+// Puts the scripted solids where they are at the end of the step, and finds the speed that limits the next
+// one. All of it follows from the clock, so it can be repeated in any round. Host twin: `scene::motion`.
 
 import package::common::keyframes::{Track, segment_at, seconds_between};
 import package::common::parameters::parameters;
 import package::common::wide::wide_less;
 import package::control::clock::{step_start, step_end};
 import package::control::progress::{Progress, ADVECT};
-import super::solids::{Solid, Walls, rotated};
+import super::solids::{Solid, Walls, composed, rotated};
 
 // Rust twin, with units and meanings: `boundary::motion::Drive`.
 struct Drive {
@@ -52,11 +52,6 @@ fn angle_at(clock: vec2u, per_tick: vec2u) -> f32 {
 struct Turn {
     rotation: vec4f,
     rate: vec3f,
-}
-
-fn composed(second: vec4f, first: vec4f) -> vec4f {
-    let axis = second.w * first.xyz + first.w * second.xyz + cross(second.xyz, first.xyz);
-    return vec4f(axis, second.w * first.w - dot(second.xyz, first.xyz));
 }
 
 fn hinged(turn: Turn, axis: vec3f, angle: f32, rate: f32) -> Turn {
@@ -133,5 +128,6 @@ fn main() {
         // Contact has yet to follow the solids through this step, so their speed at its start counts too.
         top_speed = max(top_speed, max(speed_ahead(drive, start), speed_ahead(drive, now)));
     }
+    moved_walls.scripted_speed = top_speed;
     moved_walls.top_speed = top_speed;
 }

@@ -10,6 +10,7 @@ import package::common::parameters::parameters;
 @if(meshes) import super::field::{NO_PLANE, field_cell, field_node, nearest_node};
 @if(meshes) import super::mesh_fraction::mesh_fraction;
 import super::mirrors::Mirror;
+import super::near_solids::{solids_near, next_solid};
 import super::solids::{BOX, SPHERE, CYLINDER, MESH, Sample, Solid, solids, walls};
 import super::solids::{extent_along, in_frame_of, in_plane, rotated, wall_velocity};
 
@@ -156,7 +157,12 @@ fn consider_solid(solid: Solid, position: vec3f) {
 
 fn find_mirrors(position: vec3f) -> FoundMirrors {
     found.count = 0u;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
+        // Images would not give a free body the very opposite of what they do to the liquid.
+        @if(many) if solids[index].is_free == 1u {
+            continue;
+        }
         consider_solid(solids[index], position);
     }
     return found;

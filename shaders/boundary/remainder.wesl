@@ -17,7 +17,12 @@ import super::solids::walls;
 import super::volume_fraction::{ChangingFraction, changing_fraction};
 
 fn remainder_at(position: vec3f, found: FoundMirrors) -> ChangingFraction {
-    var all = changing_fraction(position);
+    return remainder_with_share(position, found, walls.solid_count);
+}
+
+// The same, with the share of a `chosen` solid that has no mirrors.
+fn remainder_with_share(position: vec3f, found: FoundMirrors, chosen: u32) -> ChangingFraction {
+    var all = changing_fraction(position, chosen);
     if found.count == 0u {
         return all;
     }
@@ -35,16 +40,19 @@ fn remainder_at(position: vec3f, found: FoundMirrors) -> ChangingFraction {
     }
     var value = all.value - all.core - (1.0 - open);
     var change = vec4f(all.gradient, all.rate) - all.core_change + open_change;
+    var share = all.share - all.core_share;
     if value > 0.0 {
         // One step of Newton's method allows for `crossing` not being quite a product.
         let guess = value / open;
         let overlap = crossing(1.0 - open, guess, walls.corner);
         value = guess + (value - guess + overlap.z) / (1.0 - overlap.y);
         change = (change - overlap.x * open_change) / (1.0 - overlap.y);
+        share /= 1.0 - overlap.y;
     }
     let unmirrored = saturate(value / max(all.value - all.core, 1e-6));
     all.value = value + unmirrored * all.core;
     all.gradient = change.xyz + unmirrored * all.core_change.xyz;
     all.rate = change.w + unmirrored * all.core_change.w;
+    all.share = share + unmirrored * all.core_share;
     return all;
 }

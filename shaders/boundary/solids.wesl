@@ -2,6 +2,9 @@
 
 @if(meshes) import super::field::mesh_clearance;
 
+// Rust twin: `scene::MAX_SOLIDS`.
+const MAX_SOLIDS = 256u;
+
 const BOX = 0u;
 const SPHERE = 1u;
 const CYLINDER = 2u;
@@ -26,6 +29,9 @@ struct Solid {
     levels: u32,
     angular_velocity: vec3f,
     no_slip: u32,
+    is_free: u32,
+    contact_friction: f32,
+    restitution: f32,
 }
 
 // Rust twin, with units and meanings: `boundary::Walls`.
@@ -38,11 +44,11 @@ struct Walls {
     moving_count: u32,
     top_speed: f32,
     most_fraction: f32,
+    scripted_speed: f32,
 }
 
 var<uniform> walls: Walls;
-// The length is `scene::MAX_SOLIDS`.
-var<uniform> solids: array<Solid, 64>;
+var<uniform> solids: array<Solid, MAX_SOLIDS>;
 
 // A value with its gradient.
 struct Sample {
@@ -52,6 +58,16 @@ struct Sample {
 
 fn rotated(rotation: vec4f, vector: vec3f) -> vec3f {
     return vector + 2.0 * cross(rotation.xyz, cross(rotation.xyz, vector) + rotation.w * vector);
+}
+
+fn composed(second: vec4f, first: vec4f) -> vec4f {
+    let axis = second.w * first.xyz + first.w * second.xyz + cross(second.xyz, first.xyz);
+    return vec4f(axis, second.w * first.w - dot(second.xyz, first.xyz));
+}
+
+// Whether it reaches beyond any box around its centre.
+fn is_endless(solid: Solid) -> bool {
+    return solid.container == 1u || solid.form == PLANE;
 }
 
 // The part of a vector that a `flat` scene has.

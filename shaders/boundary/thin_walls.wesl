@@ -9,6 +9,7 @@ import package::common::neighbors::without_neighbor;
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 @if(meshes) import super::field::{NO_PLANE, field_cell, nearest_node};
+import super::near_solids::{solids_near, next_solid};
 import super::solids::{MESH, Sample, Solid, solids, walls, clearance, in_frame_of, rotated};
 
 var<storage> positions: array<vec4f>;
@@ -54,7 +55,8 @@ fn main(thread: Thread) {
         return;
     }
     let position = positions[i].xyz;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let faces = faces_near(solids[index], position);
         if all(faces[0] == vec4f()) || faces[0].w * parameters.inverse_support_radius > 1.0 {
             continue;

@@ -12,6 +12,7 @@
 // - The second term, the *core*, is ours. It makes the push grow all the way to the face.
 
 @if(meshes) import super::mesh_fraction::mesh_fraction;
+import super::near_solids::{solids_near, next_solid};
 import super::profile::{half_space, crossing, union_weights};
 import super::solids::{BOX, SPHERE, CYLINDER, MESH, Sample, Solid, solids, walls};
 import super::solids::{clearance, extent_along, in_frame_of, in_plane, rotated, wall_velocity};
@@ -111,6 +112,9 @@ struct ChangingFraction {
     // The cores' part of the value, and their parts of the gradient (xyz) and of the rate (w).
     core: f32,
     core_change: vec4f,
+    // The part of the gradient that is due to one chosen solid, and the part of that which is its core's.
+    share: vec3f,
+    core_share: vec3f,
 }
 
 // The solid that is nearest so far, with its clearance in spacings.
@@ -140,14 +144,17 @@ fn gap_between(a: Nearest, b: Nearest, otherwise: WallGap) -> WallGap {
     return WallGap(depth, closing, 0.5 * (a.velocity + b.velocity), true);
 }
 
-fn changing_fraction(position: vec3f) -> ChangingFraction {
+fn changing_fraction(position: vec3f, chosen: u32) -> ChangingFraction {
     var total = Sample();
     var core = Sample();
     var total_rate = 0.0;
     var core_rate = 0.0;
+    var share = vec3f();
+    var core_share = vec3f();
     var nearest = Nearest();
     var between = WallGap();
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let fraction = fraction_of(solids[index], position);
         if fraction.value > 0.0 {
             let is_first = total.value == 0.0;
@@ -157,6 +164,8 @@ fn changing_fraction(position: vec3f) -> ChangingFraction {
             let own_core = core_of(solids[index], position, gap);
             let core_gradient = own_core.gradient / walls.spacing;
             core = Sample(core.gradient + core_gradient, core.value + own_core.value);
+            share = both.x * share + select(vec3f(), both.y * fraction.gradient, index == chosen);
+            core_share = select(core_share, core_gradient, index == chosen);
             @if(moving) {
                 let velocity = wall_velocity(solids[index], position);
                 total_rate = both.x * total_rate - both.y * dot(velocity, fraction.gradient);
@@ -182,5 +191,6 @@ fn changing_fraction(position: vec3f) -> ChangingFraction {
     let capped = select(value, min(value, walls.most_fraction), between.is_found);
     return ChangingFraction(
         gradient, capped, rate, closing_rate, core.value, vec4f(core.gradient, core_rate),
+        share + core_share, core_share,
     );
 }

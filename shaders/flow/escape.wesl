@@ -5,6 +5,7 @@
 // and takes it at about the speed of a squeezed film. A particle that is still far in when the gap has closed
 // is removed. So is one against which a solid presses while the liquid is sealed in.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{Sample, solids, walls, clearance, wall_velocity};
 import package::common::parameters::parameters;
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
@@ -52,7 +53,8 @@ struct Gap {
 // The gap at `position`, as it was `ago` seconds before the solids' present pose.
 fn gap_at(position: vec3f, ago: f32) -> Gap {
     var gap = Gap(Sample(vec3f(), 1e9), Sample(vec3f(), 1e9), vec3f(), vec3f());
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let velocity = wall_velocity(solids[index], position);
         var wall = clearance(solids[index], position + ago * velocity);
         wall.value /= walls.spacing;

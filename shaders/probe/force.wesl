@@ -4,6 +4,7 @@
 //
 //     force = sum_i m (the push of `wall_push.wesl` - (v_i after advection - v_i before) / dt)
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, clearance};
 import package::boundary::volume_fraction::fraction_of;
 import package::common::kernel::DIMENSIONS;
@@ -55,7 +56,8 @@ fn portion(solid: u32, position: vec3f, pressure: f32, reaction: vec3f) -> vec3f
     var all_claims = vec3f();
     var own_push = vec3f();
     var own_claim = vec3f();
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let gradient = fraction_of(solids[index], position).gradient;
         // Images reach further than the volume fraction does.
         let gap = clearance(solids[index], position);
@@ -75,7 +77,8 @@ fn portion(solid: u32, position: vec3f, pressure: f32, reaction: vec3f) -> vec3f
 
 fn all_rates(position: vec3f) -> f32 {
     var sum = 1e-20;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         sum += drag_of(solids[index], position, vec3f()).rate;
     }
     return sum;

@@ -1,5 +1,6 @@
 // The liquid as a droplet finds it, interpolated from the particles in the neighbour grid.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls};
 import package::boundary::volume_fraction::fraction_of;
 import package::common::kernel::{in_support_radii, kernel_weight, kernel_gradient};
@@ -35,7 +36,8 @@ fn liquid_at(position: vec3f) -> Liquid {
     }
     // Without this a wall would pass for a surface, and gather foam under water.
     var liquid = Liquid(sum.fraction, sum.gradient, sum.velocity / sum.fraction);
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let solid = fraction_of(solids[index], position);
         let open_fraction = max(1.0 - solid.value, 0.1);
         liquid.fraction /= open_fraction;

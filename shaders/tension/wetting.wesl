@@ -1,5 +1,7 @@
 // How the liquid clings to each solid.
 
+import package::boundary::solids::MAX_SOLIDS;
+
 // Rust twin, with units and meanings: `tension::Wetting`.
 struct Wetting {
     // A uniform array needs elements of 16 bytes.
@@ -7,5 +9,4 @@ struct Wetting {
     adhesion: f32,
 }
 
-// The length is `scene::MAX_SOLIDS`.
-var<uniform> wettings: array<Wetting, 64>;
+var<uniform> wettings: array<Wetting, MAX_SOLIDS>;

@@ -1,6 +1,7 @@
 // Implicit viscosity, stage 1: the drag of walls without slip, whose rate `drag.wesl` gives. The residual
 // starts as the acceleration by that drag at the present velocity, rate (v_wall - v_i).
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, wall_velocity};
 import package::common::work::{work, GROUP_SIZE, Thread, thread_index};
 import super::drag::{Drag, drag_of, dragged};
@@ -23,7 +24,8 @@ fn main(thread: Thread) {
     var total = Drag();
     var strongest = 0.0;
     var pull = vec3f();
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let wall = wall_velocity(solids[index], position);
         let drag = drag_of(solids[index], position, velocities[i].xyz - wall);
         total = Drag(select(total.free, drag.free, drag.rate > strongest), total.rate + drag.rate);

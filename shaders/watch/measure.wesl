@@ -1,5 +1,6 @@
 // Measures what the solver's own error cannot see, in the state that a step has left.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::parameters::{parameters, WCSPH};
 import package::common::work::{GROUP_SIZE, Group, group_index};
@@ -41,8 +42,10 @@ fn measure(i: u32) -> Measurements {
     }
     var depth = 0.0;
     if looks_at_walls(progress) {
-        for (var index = 0u; index < walls.solid_count; index++) {
-            depth = max(depth, -clearance(solids[index], positions[i].xyz).value);
+        let position = positions[i].xyz;
+        for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+            let index = near.index;
+            depth = max(depth, -clearance(solids[index], position).value);
         }
     }
     let sums = vec4f(

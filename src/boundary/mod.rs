@@ -16,6 +16,7 @@
 //! plate, as particles on their two sides are not neighbours.
 
 mod motion;
+mod near_solids;
 #[cfg(test)]
 mod tests;
 
@@ -30,6 +31,7 @@ use crate::geometry::{BLOCK_TEXELS, DistanceField};
 use crate::gpu::{Bindings, Buffer, Gpu, Switch, Texels, shader_struct, uniform_struct};
 use crate::scene::{Form, MAX_SOLIDS, Scene, Solid};
 use motion::MotionPasses;
+pub(crate) use near_solids::NearSolids;
 
 /// The most relative density that two walls which may close in give a particle without neighbours. It
 /// could not move to lower it, and its pressure would grow without bound.
@@ -57,6 +59,11 @@ shader_struct! {
         /// In radians per second.
         angular_velocity: Vec3,
         no_slip: u32,
+        is_free: u32,
+        /// Against other solids, like the next.
+        contact_friction: f32,
+        restitution: f32,
+        _padding: u32,
     }
 }
 
@@ -77,11 +84,13 @@ uniform_struct! {
         top_speed: f32,
         /// The most that solids add to the relative density of a particle between two of them.
         most_fraction: f32,
+        /// The `top_speed` of the solids that are not free.
+        scripted_speed: f32,
     }
 }
 
 pub(crate) struct Boundary {
-    /// For the shaders in `boundary/`, with the switches `meshes`, `moving` and `flat` as the scene needs them.
+    /// For the shaders in `boundary/`, with the switches `meshes`, `moving`, `many` and `flat` as the scene needs them.
     pub(crate) bindings: Bindings,
     solids: Buffer<GpuSolid>,
     /// As they are without motion.
@@ -121,6 +130,7 @@ impl Boundary {
             slope: ((mirrored(0.5 - 1e-4) - mirrored(0.5 + 1e-4)) / 2e-4) as f32,
             moving_count: 0,
             top_speed: 0.0,
+            scripted_speed: 0.0,
             most_fraction: (LONE_DENSITY - kernel(0.0)) as f32,
         };
 
@@ -129,7 +139,8 @@ impl Boundary {
         table.resize(MAX_SOLIDS, GpuSolid::default());
         let (solids, wall_buffer) =
             (Buffer::from_slice(gpu, "solids", &table)?, Buffer::from_value(gpu, "walls", walls)?);
-        let mut bindings = Bindings::new().with("walls", &wall_buffer).with("solids", &solids);
+        let mut bindings =
+            near_solids::bindings(gpu, scene)?.with("walls", &wall_buffer).with("solids", &solids);
         if let Some(fields) = &fields {
             bindings = bindings.with("mesh_fields", &fields.view).with_switch(Switch::MESHES);
         }
@@ -143,12 +154,12 @@ impl Boundary {
 
     /// Takes the motions of the solids from `scene`. Passes must be made anew if none has moved before.
     pub(crate) fn set_motions(&mut self, gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) -> Result<()> {
-        let moving_count = scene.solids.iter().filter(|solid| solid.motion.is_some()).count() as u32;
-        if moving_count > 0 {
-            let drives = motion::drives(gpu, scene, seconds_per_tick)?;
-            self.drives =
-                Some(drives.with("moved_solids", &self.solids).with("moved_walls", &self.wall_buffer));
-            self.bindings = self.bindings.with_switch(Switch::MOVING);
+        let moving_count = scene.solids.iter().filter(|solid| solid.is_scripted()).count() as u32;
+        if scene.solids.iter().any(Solid::moves) {
+            self.drives = Some(motion::drives(gpu, scene, seconds_per_tick)?);
+            self.bindings = (self.bindings.with_switch(Switch::MOVING))
+                .with("moved_solids", &self.solids)
+                .with("moved_walls", &self.wall_buffer);
             self.wall_buffer.write(gpu, &[Walls { moving_count, ..self.walls }]);
         }
         Ok(())
@@ -240,12 +251,13 @@ impl GpuSolid {
     fn new(solid: &Solid, walls: Walls) -> Self {
         let spacing = f64::from(walls.spacing);
         let placed = solid.placed_at(0.0);
-        let (form, half_size) = match placed.form {
-            Form::Box { half_size } => (0, half_size),
-            Form::Sphere { radius } => (1, DVec3::splat(radius)),
-            Form::Cylinder { radius, half_length } => (2, DVec3::new(radius, half_length, radius)),
-            Form::Plane => (3, DVec3::ZERO),
-            Form::Mesh { half_size } => (4, half_size),
+        let half_size = placed.form.half_size();
+        let form = match placed.form {
+            Form::Box { .. } => 0,
+            Form::Sphere { .. } => 1,
+            Form::Cylinder { .. } => 2,
+            Form::Plane => 3,
+            Form::Mesh { .. } => 4,
         };
         // Seen from half a spacing away, a spherical layer weighs the ratio of the two radii times a flat one,
         // and a cylindrical layer the root of that.
@@ -261,6 +273,9 @@ impl GpuSolid {
             container: solid.is_sealed().into(),
             friction: solid.friction as f32,
             no_slip: solid.no_slip.into(),
+            is_free: solid.is_free().into(),
+            contact_friction: solid.dynamics.contact_friction() as f32,
+            restitution: solid.dynamics.restitution.unwrap_or(0.0) as f32,
             apparent_radius: (radius - f64::from(walls.fraction / walls.slope) * (curved - 1.0).abs())
                 .max(0.5 * radius) as f32,
             ..Self::default()

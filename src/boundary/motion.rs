@@ -1,4 +1,4 @@
-//! Solids that move. The GPU finds their poses from its own clock, so they do not depend on batches, and a resumed run
+//! Scripted solids. The GPU finds their poses from its own clock, so they do not depend on batches, and a resumed run
 //! needs nothing saved.
 //!
 //! The pressure solves feel a wall's velocity as the rate at which its share raises a particle's density. Contact and
@@ -94,7 +94,7 @@ impl Drive {
 /// The `drives` of the scene's moving solids, and their `keyframes`.
 pub(super) fn drives(gpu: &Gpu, scene: &Scene, seconds_per_tick: f32) -> Result<Bindings> {
     let mut tracks = Tracks::new(seconds_per_tick);
-    let moving = scene.solids.iter().enumerate().filter(|(_, solid)| solid.motion.is_some());
+    let moving = scene.solids.iter().enumerate().filter(|(_, solid)| solid.is_scripted());
     let drives: Vec<_> =
         moving.map(|(index, solid)| Drive::new(scene, index, solid, seconds_per_tick, &mut tracks)).collect();
     Ok(Bindings::new()

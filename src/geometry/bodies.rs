@@ -99,6 +99,10 @@ impl Bodies {
         all
     }
 
+    pub(super) fn walls_and_caps(&self) -> impl Iterator<Item = &Triangle> {
+        self.caps.iter().chain([&self.walls]).flat_map(|tree| &tree.triangles)
+    }
+
     /// The closure of the largest body.
     pub(super) fn closure(&self) -> Closure {
         self.bodies[self.largest].closure

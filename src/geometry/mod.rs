@@ -8,6 +8,7 @@ mod fields;
 mod looks;
 mod mesh;
 mod nodes;
+mod pieces;
 #[cfg(test)]
 pub(crate) mod samples;
 mod surface;
@@ -20,6 +21,7 @@ pub(crate) use cloud::Cloud;
 pub(crate) use field::{BLOCK_TEXELS, DistanceField};
 pub(crate) use fields::{Fields, Values};
 pub(crate) use mesh::TriangleMesh;
+pub(crate) use pieces::{Moments, Piece};
 pub(crate) use surface::Surface;
 
 use glam::DVec3;

@@ -11,7 +11,7 @@ use crate::scene::triangles_of;
 pub(crate) fn mesh_of(shape: &str) -> TriangleMesh {
     let fill = "fill = [{ box = { min = [1000, 0, 0], max = [1001, 1, 1] } }]";
     let scene = Scene::from_toml(&format!("spacing = 1\n{fill}\nsolid = [{{ {shape} }}]")).unwrap();
-    triangles_of(&scene, &scene.solids[0], 0.0)
+    triangles_of(&scene, &scene.solids[0], scene.solids[0].shape.placed())
 }
 
 pub(crate) fn joined(parts: &[TriangleMesh]) -> TriangleMesh {

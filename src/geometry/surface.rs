@@ -1,17 +1,20 @@
 //! A mesh as people bring it, cleaned and made ready for questions.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glam::DVec3;
 
 use super::bodies::{Bodies, Closure};
 use super::tree::LinkedBox;
-use super::{DistanceField, bounds_of};
+use super::{DistanceField, Moments, Piece, bounds_of};
 use crate::geometry::TriangleMesh;
 
 /// Vertices are merged on a grid of this fraction of the mesh's size. Exporters write about six digits.
 const WELD: f64 = 1e-6;
+
+/// The longest edge of a piece of the outside, over the diagonal. Overlapping bodies are united that finely.
+const PIECE: f64 = 1.0 / 32.0;
 
 /// A field and the spacing that it is for.
 type Baked = (f64, Arc<DistanceField>);
@@ -26,6 +29,7 @@ pub(crate) struct Surface {
     pub(super) bodies: Bodies,
     /// The field that was last baked for an obstacle and for a container, each with its spacing.
     fields: [Mutex<Option<Baked>>; 2],
+    outside: OnceLock<(Vec<Piece>, Moments)>,
 }
 
 impl Surface {
@@ -66,7 +70,8 @@ impl Surface {
             attributes: mesh.attributes.looks_of(&sources),
             ..TriangleMesh::new(positions, triangles)
         };
-        Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies, fields: Default::default() })
+        let (fields, outside) = Default::default();
+        Some(Self { center, half_size: (max - min) / 2.0, mesh, bodies, fields, outside })
             .filter(|surface| surface.area() > 0.0)
     }
 
@@ -90,6 +95,32 @@ impl Surface {
     /// In m^2.
     pub(crate) fn area(&self) -> f64 {
         self.bodies.walls.triangles.iter().map(|triangle| triangle.normal().length() / 2.0).sum()
+    }
+
+    /// The pieces that part what its closed and nearly closed bodies enclose from the rest, and the moments of that.
+    pub(crate) fn outside(&self) -> &(Vec<Piece>, Moments) {
+        self.outside.get_or_init(|| {
+            let (diagonal, mut pieces) = (2.0 * self.half_size.length(), Vec::new());
+            for triangle in self.bodies.walls_and_caps() {
+                Piece(triangle.corners).cut(PIECE * diagonal, &mut |piece| pieces.push(piece));
+            }
+            let facing_out = |piece: Piece| {
+                let (step, [a, b, c]) = (WELD * diagonal * piece.normal().try_normalize()?, piece.0);
+                match [-step, step].map(|step| self.encloses(piece.centroid() + step)) {
+                    [true, false] => Some(piece),
+                    [false, true] => Some(Piece([a, c, b])),
+                    _ => None,
+                }
+            };
+            let pieces: Vec<_> = pieces.into_iter().filter_map(facing_out).collect();
+            let moments = pieces.iter().fold(Moments::ZERO, Moments::with_cone);
+            (pieces, moments)
+        })
+    }
+
+    /// Whether `point` is in its closed and nearly closed bodies.
+    pub(crate) fn encloses(&self, point: DVec3) -> bool {
+        self.bodies.enclose(point, Closure::Leaky)
     }
 
     /// Its tree of boxes, and the triangles in the order that those refer to.

@@ -91,6 +91,7 @@ fn no_loop_advances_by_an_input_that_could_be_zero() {
         "next_in_row(",
         "next_row(",
         "next_slot(",
+        "next_solid(",
         "&parents[root]",
         " - 1u",
         "mask_of(lowest_sample(",

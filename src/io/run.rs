@@ -9,6 +9,7 @@ pub(crate) const SCENE: &str = "scene.toml";
 pub(crate) const SUMMARY: &str = "summary.json";
 pub(crate) const METRICS: &str = "metrics.csv";
 pub(crate) const PROBES: &str = "probes.csv";
+pub(crate) const BODIES: &str = "bodies.csv";
 pub(crate) const CHECKPOINT: &str = "checkpoint.bin";
 /// A folder, which is there only while a run with a video is unfinished.
 pub(crate) const VIDEO_PIECES: &str = ".video";

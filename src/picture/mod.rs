@@ -142,6 +142,7 @@ impl Renderer {
             recorder.submit();
         }
         renderer.follow_solids(simulation.scene());
+        renderer.follow_bodies(simulation.bodies());
         renderer.time = simulation.time();
         Ok(canvas)
     }

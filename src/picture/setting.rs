@@ -8,7 +8,7 @@ use glam::Vec3;
 use super::Axis;
 use crate::io::{particles, run};
 use crate::render::Stage;
-use crate::scene::{Up, number, rounded};
+use crate::scene::{Paths, Up, number, rounded};
 use crate::surface::estimate_spacing;
 use crate::{Error, Result, Scene};
 
@@ -51,7 +51,7 @@ impl Setting {
             Some(path) => {
                 let mut scene = Scene::load(path)?;
                 scene.up = self.up()?.unwrap_or(scene.up);
-                Stage::of_scene(&scene)
+                Stage::of_scene(&scene).following(Paths::beside(&files[0], &scene)?)
             }
             None => self.stage_without_scene(files, &first, tell)?,
         };

@@ -59,9 +59,10 @@ impl Props {
 
     /// Moves the solids to where they are at `time` in s, ahead of the next submission.
     pub(super) fn place(&self, gpu: &Gpu, stage: &Stage, time: f64) {
-        let solids = stage.solids.iter().zip(&self.roots).map(|(solid, root)| {
+        let poses = stage.poses.at(&stage.solids, time, stage.paths.at(time));
+        let solids = stage.solids.iter().zip(poses).zip(&self.roots).map(|((solid, placed), root)| {
             let role = if solid.container || solid.glass { Role::Glass } else { Role::Obstacle };
-            Prop::new(stage, solid.placed_at(time), role, root.unwrap_or(0))
+            Prop::new(stage, placed, role, root.unwrap_or(0))
         });
         let floor = stage.floor.map(|floor| Prop::new(stage, floor, Role::Floor, 0));
         self.props.write(gpu, &solids.chain(floor).collect::<Vec<_>>());

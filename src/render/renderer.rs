@@ -17,6 +17,7 @@ use super::view::color_table;
 use super::{Field, Resolution, Stage, Style, View};
 use crate::geometry::TriangleMesh;
 use crate::gpu::{Bindings, Buffer, Depth, Draw, Gpu, Load, Recorder, Switch, shaders};
+use crate::scene::{Body, Paths};
 use crate::spray::{Droplets, SprayBuffers};
 use crate::surface::{Anisotropy, ParticleBuffers};
 use crate::{Result, Scene};
@@ -153,6 +154,11 @@ impl Renderer {
         for (own, solid) in self.stage.solids.iter_mut().zip(&scene.solids) {
             own.motion.clone_from(&solid.motion);
         }
+    }
+
+    /// Shows the free solids as these `bodies` from now on.
+    pub(crate) fn follow_bodies(&mut self, bodies: Vec<Body>) {
+        self.stage.paths = Paths(vec![(self.time, bodies)]).into();
     }
 
     /// Draws this spray from now on, in the views that [show it](View::shows_spray).

@@ -1,9 +1,13 @@
 //! What stays the same in all pictures of a run: the solids, the space to frame, and the ranges of the fields.
 
+use std::sync::Arc;
+
 use glam::{BVec3, DQuat, DVec3, Mat3, Vec3};
 
 use super::Field;
-use crate::scene::{Capillarity, Form, Placed, Scene, Solid, SurfaceMethod, Up, calibration, sampling};
+use crate::scene::{
+    Capillarity, Form, Paths, Placed, Poses, Scene, Solid, SurfaceMethod, Up, calibration, sampling,
+};
 
 /// An axis-aligned box, in m.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,6 +56,9 @@ pub(crate) struct Stage {
     /// Where the liquid is expected to be.
     pub(crate) focus: Bounds,
     pub(super) solids: Vec<Solid>,
+    pub(super) poses: Poses,
+    /// Where the free solids have been.
+    pub(super) paths: Arc<Paths>,
     /// A backdrop, where the scene has no ground of its own.
     pub(super) floor: Option<Placed>,
     /// How the surface is found, unless the view says otherwise.
@@ -107,7 +114,7 @@ impl Stage {
             focus.min.y = focus.min.y.max(bottom).min(liquid.min.y);
             let splash = liquid.max.y + 0.4 * fall + 0.5 * launch * launch / gravity.length();
             // A paddle is to be seen whole, and it lifts liquid higher than that could splash.
-            let paddles = scene.solids.iter().filter(|solid| !solid.container && solid.motion.is_some());
+            let paddles = scene.solids.iter().filter(|solid| !solid.container && solid.moves());
             let tops = paddles.filter_map(Solid::swept_bounds).map(|bounds| upright(bounds).max.y);
             focus.max.y = focus.max.y.min(tops.fold(splash, f32::max));
         }
@@ -131,6 +138,8 @@ impl Stage {
             up,
             focus: focus.turned(turn.transpose()),
             solids,
+            poses: Poses::of(scene),
+            paths: Arc::default(),
             floor,
             method,
             is_flat: scene.is_flat(),
@@ -139,6 +148,11 @@ impl Stage {
             speed,
             density,
         }
+    }
+
+    /// The same stage, with its free solids on these `paths`.
+    pub(crate) fn following(self, paths: Paths) -> Self {
+        Self { paths: Arc::new(paths), ..self }
     }
 
     /// A stage for particles that come without a scene, taken to be water on Earth. `spacing` is the cube root
@@ -161,6 +175,8 @@ impl Stage {
             up,
             focus,
             solids: Vec::new(),
+            poses: Poses::default(),
+            paths: Arc::default(),
             floor: Some(floor(upright, upright.min.y, spacing, up)),
             method: SurfaceMethod::default(),
             is_flat: positions.len() > 1

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use crate::io::run::{
-    self, ANIMATION, CHECKPOINT, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO,
+    self, ANIMATION, BODIES, CHECKPOINT, IMAGES, METRICS, PROBES, SCENE, SPRAY, SPRAY_SERIES, SUMMARY, VIDEO,
     VIDEO_PIECES,
 };
 use crate::io::{particles, whole};
@@ -98,7 +98,7 @@ fn files_of_a_run(folder: &Path) -> Result<Vec<String>> {
     };
     let is_ours = |name: &String| {
         let name = whole::intended_name(name).unwrap_or(name);
-        [SCENE, SUMMARY, METRICS, PROBES, SPRAY_SERIES, ANIMATION, VIDEO, VIDEO_PIECES, CHECKPOINT]
+        [SCENE, SUMMARY, METRICS, PROBES, BODIES, SPRAY_SERIES, ANIMATION, VIDEO, VIDEO_PIECES, CHECKPOINT]
             .contains(&name)
             || particles::Format::ALL.map(run::series).iter().any(|series| series == name)
             || run::particle_frame(name).is_some()

@@ -87,7 +87,8 @@ impl<'a> FrameMaker<'a> {
         let picture = renderer.as_mut().map(|renderer| renderer.picture(simulation)).transpose()?;
         let spray = run.options.wants(Output::Spray).then(|| simulation.droplets()).transpose()?;
         let mesh = surfaces.as_mut().map(|surfaces| surfaces.mesh(simulation)).transpose()?;
-        Ok(Job::Frame(Box::new(Frame { index, time, stats, totals, snapshot, picture, spray, mesh })))
+        let bodies = simulation.bodies();
+        Ok(Job::Frame(Box::new(Frame { index, time, stats, totals, bodies, snapshot, picture, spray, mesh })))
     }
 
     fn checkpoint(&mut self, is_last: bool) -> Result<Job> {

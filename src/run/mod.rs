@@ -17,6 +17,7 @@ mod baking;
 mod film;
 mod folder;
 mod frames;
+mod growing;
 mod metrics;
 mod observer;
 mod options;

@@ -1,21 +1,15 @@
-//! `probes.csv`. It has a row for every step, too many to write anew as the run goes on, so it grows by whole rows.
+//! `probes.csv`, which has a row for every step.
 
 use std::fmt::Write as _;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::io::{run, whole};
+use super::growing::GrowingTable;
+use crate::Result;
+use crate::io::run;
 use crate::probe::Reading;
 use crate::scene::Probe;
-use crate::{Error, Result};
 
-pub(super) struct ProbeFile {
-    path: PathBuf,
-    file: File,
-    /// Of the header and the whole rows, in bytes.
-    length: u64,
-}
+pub(super) struct ProbeFile(GrowingTable);
 
 impl ProbeFile {
     /// The file of a run that has taken `steps` steps, or none if there are no probes. A new run's has only its
@@ -24,17 +18,8 @@ impl ProbeFile {
         if probes.is_empty() {
             return Ok(None);
         }
-        let (path, header) = (folder.join(run::PROBES), header(probes));
-        if steps == 0 {
-            whole::write_text(&path, &header)?;
-        }
-        let help = "help: restore the file and make it writable, or start again with --force";
-        let failure =
-            |error| Error::output(format!("cannot continue `{}`: {error}\n  {help}", path.display()));
-        let file = File::options().read(true).write(true).open(&path).map_err(failure)?;
-        let length = length_of(&file, &header, if steps == 0 { 0 } else { steps + 1 }).map_err(failure)?;
-        file.set_len(length).map_err(failure)?;
-        Ok(Some(Self { path, file, length }))
+        let rows = if steps == 0 { 0 } else { steps + 1 };
+        GrowingTable::open(folder.join(run::PROBES), &header(probes), rows).map(|table| Some(Self(table)))
     }
 
     pub(super) fn append(&mut self, readings: &[Reading]) -> Result<()> {
@@ -48,33 +33,8 @@ impl ProbeFile {
             let _ = reading.values.iter().try_for_each(|value| write!(text, ",{:?}", value + 0.0));
             text.push('\n');
         }
-        let written =
-            self.file.seek(SeekFrom::Start(self.length)).and_then(|_| self.file.write_all(text.as_bytes()));
-        if let Err(error) = written {
-            // A full disk may have taken half a row. If that cannot be undone, the first error still says why.
-            let _ = self.file.set_len(self.length);
-            return Err(Error::output(format!("cannot write `{}`: {error}", self.path.display())));
-        }
-        self.length += text.len() as u64;
-        Ok(())
+        self.0.append(&text)
     }
-}
-
-/// The bytes of `header` and the first `rows` rows of a file.
-fn length_of(file: &File, header: &str, rows: u64) -> io::Result<u64> {
-    let (mut reader, mut line) = (BufReader::new(file), Vec::new());
-    let mut length = reader.read_until(b'\n', &mut line)?;
-    if line != header.as_bytes() {
-        return Err(io::Error::other("its first line is not the one that the run wrote"));
-    }
-    for row in 0..rows {
-        line.clear();
-        length += reader.read_until(b'\n', &mut line)?;
-        if !line.ends_with(b"\n") {
-            return Err(io::Error::other(format!("it has {row} of the {rows} rows that the run wrote")));
-        }
-    }
-    Ok(length as u64)
 }
 
 fn header(probes: &[Probe]) -> String {

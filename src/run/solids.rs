@@ -3,17 +3,17 @@
 use std::path::Path;
 
 use crate::io::mesh;
-use crate::scene::triangles_of;
+use crate::scene::{Placed, triangles_of};
 use crate::{Result, Scene};
 
-/// Writes the solids that move as they are at `time`, in s, and with the first frame those that do not.
-pub(super) fn write(folder: &Path, scene: &Scene, frame: u64, time: f64) -> Result<()> {
+/// Writes the solids that move at their `poses`, and with the first frame those that do not.
+pub(super) fn write(folder: &Path, scene: &Scene, frame: u64, poses: &[Placed]) -> Result<()> {
     for (index, solid) in scene.solids.iter().enumerate() {
-        let moves = solid.motion.is_some();
+        let moves = solid.moves();
         if moves || frame == 0 {
             mesh::write(
                 &folder.join(file_name(index, moves.then_some(frame))),
-                &triangles_of(scene, solid, time),
+                &triangles_of(scene, solid, poses[index]),
             )?;
         }
     }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant, SystemTime};
 use clap::ValueEnum;
 
 use super::film::Film;
+use super::growing::GrowingTable;
 use super::metrics::Metrics;
 use super::resume::{Earlier, Record};
 use super::{ExtraField, Observer, Options, Output, Run, folder, surface};
@@ -17,6 +18,7 @@ use crate::io::csv::Table;
 use crate::io::video::Format;
 use crate::io::{particles, run, vtk, whole};
 use crate::picture::Picture;
+use crate::scene::{Body, Paths, Poses};
 use crate::simulation::{Snapshot, Stats, Totals};
 use crate::spray::Droplets;
 use crate::{Result, Scene};
@@ -40,6 +42,7 @@ pub(super) struct Frame {
     pub(super) time: f64,
     pub(super) stats: Stats,
     pub(super) totals: Totals,
+    pub(super) bodies: Vec<Body>,
     pub(super) snapshot: Option<Snapshot>,
     pub(super) picture: Option<Picture>,
     pub(super) spray: Option<Droplets>,
@@ -51,6 +54,8 @@ pub(super) struct Writer<'a> {
     scene: &'a Scene,
     options: &'a Options,
     metrics: Metrics,
+    poses: Poses,
+    bodies: Option<GrowingTable>,
     /// Of the frames so far, in s.
     times: Vec<f64>,
     video: Option<Film>,
@@ -67,6 +72,8 @@ impl<'a> Writer<'a> {
             scene,
             options: &run.options,
             metrics: Metrics::new(scene),
+            poses: Poses::of(scene),
+            bodies: None,
             times: Vec::new(),
             video: None,
             record,
@@ -80,7 +87,7 @@ impl<'a> Writer<'a> {
         if !run.options.no_checkpoint {
             writer.write_checkpoint(Sections::default(), 0.0, false)?;
         }
-        writer.with_video(run.observer)
+        writer.with_bodies()?.with_video(run.observer)
     }
 
     pub(super) fn resuming(run: &'a Run, scene: &'a Scene, earlier: Earlier) -> Result<Self> {
@@ -88,7 +95,14 @@ impl<'a> Writer<'a> {
         writer.times = earlier.sections.array("frame times")?;
         writer.metrics.previous = writer.record.stats;
         writer.metrics.table = Table::continuing(earlier.sections.text("metrics")?);
-        writer.with_video(run.observer)
+        writer.with_bodies()?.with_video(run.observer)
+    }
+
+    fn with_bodies(mut self) -> Result<Self> {
+        let count = self.scene.solids.iter().filter(|solid| solid.is_free()).count() as u64;
+        let open = || GrowingTable::open(self.folder.join(run::BODIES), Paths::HEADER, count * self.frames());
+        self.bodies = (count > 0).then(open).transpose()?;
+        Ok(self)
     }
 
     fn with_video(mut self, observer: &dyn Observer) -> Result<Self> {
@@ -149,7 +163,10 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, frame: Frame) -> Result<()> {
-        let Frame { index, time, stats, totals, snapshot, picture, spray, mesh } = frame;
+        let Frame { index, time, stats, totals, bodies, snapshot, picture, spray, mesh } = frame;
+        if let Some(table) = &mut self.bodies {
+            table.append(&Paths::rows(time, &bodies))?;
+        }
         if let Some(snapshot) = snapshot {
             let particles = snapshot.into_particles();
             let name = run::particles(self.options.particle_format()).name(index);
@@ -169,7 +186,12 @@ impl<'a> Writer<'a> {
             particles::write(&self.folder.join(&name), &format!("Meniscus particles at {time} s"), &frame)?;
         }
         if self.options.wants(Output::Solids) {
-            super::solids::write(self.folder, self.scene, index, time)?;
+            super::solids::write(
+                self.folder,
+                self.scene,
+                index,
+                &self.poses.at(&self.scene.solids, time, &bodies),
+            )?;
         }
         if let Some(droplets) = spray {
             let name = run::SPRAY.name(index);

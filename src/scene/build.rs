@@ -222,6 +222,12 @@ impl Solid {
     pub fn container(shape: Shape) -> Self {
         Self(data::Solid { container: true, ..Self::new(shape).0 })
     }
+
+    /// A body that floats or sinks, of this density in kg/m³.
+    pub fn free(shape: Shape, density: f64) -> Self {
+        let dynamics = data::Dynamics { density: Some(density), ..Default::default() };
+        Self(data::Solid { dynamics, ..Self::new(shape).0 })
+    }
 }
 
 /// An opening that liquid flows in through.

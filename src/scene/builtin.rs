@@ -19,6 +19,8 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn { name: "pour-into-glass", text: include_str!("../../scenes/pour-into-glass.toml") },
     BuiltIn { name: "pour-on-object", text: include_str!("../../scenes/pour-on-object.toml") },
     BuiltIn { name: "paddle", text: include_str!("../../scenes/paddle.toml") },
+    BuiltIn { name: "toys", text: include_str!("../../scenes/toys.toml") },
+    BuiltIn { name: "ice-cubes", text: include_str!("../../scenes/ice-cubes.toml") },
     BuiltIn { name: "fountain", text: include_str!("../../scenes/fountain.toml") },
     BuiltIn { name: "cube-to-sphere", text: include_str!("../../scenes/cube-to-sphere.toml") },
     BuiltIn { name: "merging-cubes", text: include_str!("../../scenes/merging-cubes.toml") },

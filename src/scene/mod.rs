@@ -8,7 +8,8 @@
 //! | `problem` | What is wrong, and at which key. |
 //! | `declare` | The macros and traits by which a key is declared once. |
 //! | `data` | The types, their keys and defaults, and what follows directly from them. |
-//! | `calibration`, `triangles` | The physical scales of a scene, and its solids as meshes. |
+//! | `calibration` | The physical scales of a scene, and the masses of its solids. |
+//! | `poses`, `paths`, `triangles` | Where its solids are and have been, and their meshes. |
 //! | `sampling` | The particles that it starts with, their number, and the spacing for a wanted number. |
 //! | `read` | From TOML to a scene and back: checks, messages, edits and the JSON Schema. |
 //! | `import`, `build`, `builtin` | Scenes from SPlisHSPlasH's files, from a program's values, and by name. |
@@ -19,6 +20,8 @@ pub(crate) mod calibration;
 mod data;
 mod declare;
 mod import;
+mod paths;
+mod poses;
 mod problem;
 pub(crate) mod read;
 pub(crate) mod sampling;
@@ -30,7 +33,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
-pub(crate) use calibration::{Abyss, Capillarity, Speeds};
+pub(crate) use calibration::{Abyss, Capillarity, Freedoms, Mass, Speeds};
 pub(crate) use data::{
     Color, Curvature, Emitter, Fill, Force, Form, Gradient, Integration, Kernel, Keyed, MAX_EMITTERS,
     MAX_PROBES, MAX_SOLIDS, MAX_SPEED, Method, Model, Motion, Normals, Offset, Opening, Placed, Probe,
@@ -38,6 +41,9 @@ pub(crate) use data::{
     Up, Waves, Wetting,
 };
 pub use data::{Scene, SurfaceMethod};
+pub(crate) use paths::Paths;
+pub use poses::Body;
+pub(crate) use poses::Poses;
 pub(crate) use problem::{number, rounded};
 use read::{Source, Syntax};
 pub(crate) use sampling::InitialParticles;

@@ -4,16 +4,15 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3};
 
-use super::data::{Form, Scene, Solid};
+use super::data::{Form, Placed, Scene, Solid};
 use crate::geometry::TriangleMesh;
 
 /// Around a sphere or a cylinder. The facets then lie within 0.05 % of the radius.
 const SEGMENTS: u32 = 96;
 
-/// The surface of one of its solids at `time`, in s. A primitive is closed and wound outwards, and a plane is a
+/// The surface of one of its solids where it is `placed`. A primitive is closed and wound outwards, and a plane is a
 /// square as wide as the scene.
-pub(crate) fn triangles_of(scene: &Scene, solid: &Solid, time: f64) -> TriangleMesh {
-    let placed = solid.placed_at(time);
+pub(crate) fn triangles_of(scene: &Scene, solid: &Solid, placed: Placed) -> TriangleMesh {
     let (points, triangles) = match placed.form {
         Form::Box { half_size } => cuboid(half_size),
         Form::Sphere { radius } => {

@@ -6,6 +6,7 @@
 use glam::Vec3;
 
 use super::{Simulation, Snapshot, list_capacity};
+use crate::bodies::Bodies;
 use crate::control::{Control, Phase};
 use crate::flow::Flow;
 use crate::gpu::Gpu;
@@ -35,7 +36,8 @@ impl Simulation {
 
     /// As much of `wanted` as the buffers hold, if that is `needed` or more.
     pub(super) fn fit_capacity(gpu: &Gpu, scene: &Scene, needed: u64, wanted: u64) -> Result<u32> {
-        let (most, name) = (gpu.max_binding_bytes() / crate::tension::widest_element(scene), gpu.info().name);
+        let widest = crate::tension::widest_element(scene).max(Bodies::bytes_per_particle(scene));
+        let (most, name) = (gpu.max_binding_bytes() / widest, gpu.info().name);
         let help = if scene.emitters.is_empty() { "" } else { ", a `stop` for the emitters, or a sink" };
         let refuse = |cause: String| {
             Err(Error::input(format!(
@@ -127,6 +129,7 @@ fn bytes(scene: &Scene, capacity: u32) -> u64 {
         * (State::bytes_per_particle(attributes)
             + Snapshot::BYTES_PER_PARTICLE
             + viscosity
+            + Bodies::bytes_per_particle(scene)
             + Flow::bytes_per_particle(scene))
         + Grid::bytes(capacity, scene.solver.sort)
         + NeighborLists::bytes(capacity, list_capacity(scene))

@@ -2,7 +2,8 @@
 
 use super::tracking::Tracking;
 use crate::Scene;
-use crate::boundary::Boundary;
+use crate::bodies::Bodies;
+use crate::boundary::{Boundary, NearSolids};
 use crate::dye::{self, Diffusion};
 use crate::feature::Feature;
 use crate::flow::Flow;
@@ -22,6 +23,8 @@ pub(super) struct Features {
     pub(super) tension: SurfaceTension,
     pub(super) tracking: Option<Tracking>,
     pub(super) boundary: Boundary,
+    pub(super) bodies: Option<Bodies>,
+    near_solids: NearSolids,
     pub(super) pointer: Option<PointerForce>,
     pub(super) watch: Watch,
     pub(super) probes: Option<Probes>,
@@ -33,11 +36,13 @@ pub(super) struct Features {
 
 impl Features {
     /// Those that are left out are started on request.
-    pub(super) fn new(boundary: Boundary, watch: Watch, flow: Option<Flow>) -> Self {
+    pub(super) fn new(boundary: Boundary, bodies: Option<Bodies>, watch: Watch, flow: Option<Flow>) -> Self {
         Self {
             tension: SurfaceTension::default(),
             tracking: None,
             boundary,
+            bodies,
+            near_solids: NearSolids,
             pointer: None,
             watch,
             probes: None,
@@ -50,7 +55,7 @@ impl Features {
 
     /// In the order in which they run within a stage. Emitters make room once all other forces are known, add
     /// their drag to that of the walls, and remove particles once the probes have read the forces on them.
-    /// Solids move before particles escape from between them.
+    /// Solids move, scripted ones first, before they are looked up and particles escape from between them.
     pub(super) fn each(&mut self) -> impl Iterator<Item = &mut dyn Feature> {
         fn optional(feature: &mut Option<impl Feature>) -> Option<&mut dyn Feature> {
             feature.as_mut().map(|feature| feature as &mut dyn Feature)
@@ -60,6 +65,8 @@ impl Features {
             optional(&mut self.tracking),
             Some(&mut self.diffusion),
             Some(&mut self.boundary),
+            optional(&mut self.bodies),
+            Some(&mut self.near_solids),
             optional(&mut self.pointer),
             Some(&mut self.watch),
             optional(&mut self.probes),

@@ -1,10 +1,11 @@
 //! What a simulation knows of its own faults.
 
 use super::{Simulation, most_neighbors};
-use crate::Result;
+use crate::bodies::Bodies;
 use crate::control::Phase;
 use crate::neighbors::NeighborLists;
 use crate::watch::{Case, Warning};
+use crate::{Error, Result};
 
 impl Simulation {
     /// What has gone wrong so far without stopping the simulation: liquid that is compressed, has lost volume, has
@@ -33,6 +34,12 @@ impl Simulation {
 
     /// Fails if the simulation has blown up.
     pub(super) fn check(&self) -> Result<()> {
+        if let Some(solid) = self.features.bodies.as_ref().and_then(Bodies::blown_up) {
+            let help = "check its `mass`, `inertia` and `center_of_mass`";
+            return Err(Error::unstable(format!(
+                "the motion of `solid.{solid}` has blown up\n  help: {help}"
+            )));
+        }
         if !self.progress.is_in(Phase::BlownUp) {
             return Ok(());
         }

@@ -28,13 +28,14 @@ pub use particles::{GpuParticles, Particles};
 use step::Step;
 pub(crate) use totals::Totals;
 
+use crate::bodies::{Bodies, SavedBodies};
 use crate::boundary::Boundary;
 use crate::control::{Control, Progress};
 use crate::flow::{Flow, Ledger};
 use crate::gpu::{Buffer, Gpu, Profile, Profiler};
 use crate::neighbors::{Grid, NeighborLists};
 use crate::particles::{State, StoredParticles};
-use crate::scene::{InitialParticles, Scene, calibration, sampling};
+use crate::scene::{Body, InitialParticles, Scene, calibration, sampling};
 use crate::solver::{Parameters, SmoothingKernel};
 use crate::surface::ParticleBuffers;
 use crate::watch::{Health, Watch};
@@ -85,6 +86,7 @@ struct Start {
     /// About to sort.
     progress: Progress,
     health: Health,
+    bodies: Option<SavedBodies>,
     extent: Vec3,
     /// In s.
     time: f64,
@@ -151,6 +153,7 @@ impl Simulation {
                 calibration::starting_pressure(scene, &initial.positions) as f32,
             ),
             health: Health::default(),
+            bodies: None,
             extent: extent_of(scene),
             time: 0.0,
         };
@@ -158,7 +161,7 @@ impl Simulation {
     }
 
     fn starting(gpu: &Gpu, scene: &Scene, start: Start) -> Result<Self> {
-        let Start { particles, capacity, parameters, progress, health, extent, time } = start;
+        let Start { particles, capacity, parameters, progress, health, bodies, extent, time } = start;
         let kernel = SmoothingKernel::of(scene);
         let state = State::new(gpu, capacity, &particles)?;
         let lists = NeighborLists::new(gpu, capacity, list_capacity(scene))?;
@@ -181,7 +184,7 @@ impl Simulation {
             scene: scene.clone(),
             parameters,
             parameter_buffer,
-            features: Features::new(boundary, watch, flow),
+            features: Features::new(boundary, Bodies::new(gpu, scene, bodies)?, watch, flow),
             state,
             control,
             grid,
@@ -228,6 +231,11 @@ impl Simulation {
     pub(crate) fn snapshot(&self) -> Result<Snapshot> {
         self.check()?;
         Snapshot::read(&self.gpu, &self.state, self.progress.particle_count)
+    }
+
+    /// The free solids, in the scene's order. This does not wait for the GPU.
+    pub fn bodies(&self) -> Vec<Body> {
+        self.features.bodies.as_ref().map_or_else(Vec::new, |bodies| bodies.each(&self.scene))
     }
 
     /// The scene, with the changes that have been made while running.

@@ -1,12 +1,13 @@
 //! Saving a simulation between two steps, and carrying on from there with the same bits.
 //!
-//! Only what outlives a step is saved. Densities, neighbour lists and the poses of solids follow from it: the
+//! Only what outlives a step is saved. Densities, neighbour lists and the poses of scripted solids follow from it: the
 //! particles are saved in the grid's order, which sorting them again keeps.
 
 use glam::{Vec3, Vec4};
 use serde::{Deserialize, Serialize};
 
 use super::{Simulation, Start, Stop, extent_of, features};
+use crate::bodies::SavedBodies;
 use crate::control::{Phase, Progress};
 use crate::flow::FlowState;
 use crate::io::checkpoint::{Sections, damaged};
@@ -113,6 +114,7 @@ impl Simulation {
             parameters,
             progress: header.progress.entering(Phase::Sort),
             health: header.health,
+            bodies: SavedBodies::read(scene, sections)?,
             extent: header.extent.unwrap_or_else(|| extent_of(scene)),
             time: header.time,
         };
@@ -222,6 +224,38 @@ mod tests {
                 Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 1 } };
         });
         assert!(restored == expected, "restored in every step");
+    }
+
+    #[test]
+    fn free_bodies_give_the_same_bits_however_they_are_batched_or_restored() {
+        let gpu = Gpu::for_tests();
+        let scene = Scene::from_toml(
+            "spacing = 0.02
+             fill = [{ box = { min = [0, 0, 0], max = [0.12, 0.16, 0.12] }, velocity = [2, 0, 0] }]
+             solid = [{ box = { min = [0, 0, 0], max = [0.3, 0.3, 0.12] }, container = true },
+                      { box = { min = [0.14, 0, 0.02], max = [0.22, 0.08, 0.1] }, density = 300 },
+                      { sphere = { center = [0.17, 0.12, 0.06], radius = 0.04 }, density = 100 }]",
+        );
+        let outcome = |meddle: &dyn Fn(&mut Simulation)| {
+            let mut simulation = Simulation::new(&gpu, scene.as_ref().unwrap()).unwrap();
+            while !simulation.advance_batch(Stop { time: Some(0.05), step: None }).unwrap() {
+                meddle(&mut simulation);
+            }
+            (simulation.particles().unwrap(), simulation.bodies())
+        };
+        let long = Batch { rounds: 5, budget: Iterations { divergence: 3, viscosity: 1, density: 9 } };
+        let expected = outcome(&|simulation| simulation.batch = long);
+        assert!(expected.1.iter().all(|body| body.velocity[0] > 0.3), "{:?}", expected.1);
+        let restored = outcome(&|simulation| {
+            let mut sections = Sections::default();
+            simulation.store(&mut sections).unwrap();
+            *simulation = Simulation::restore(&gpu, &simulation.scene, &sections).unwrap();
+            simulation.batch =
+                Batch { rounds: 1, budget: Iterations { divergence: 1, viscosity: 1, density: 1 } };
+            sections.put_text("body contacts", &"more".repeat(4000));
+            assert!(Simulation::restore(&gpu, &simulation.scene, &sections).is_err());
+        });
+        assert!(restored == expected);
     }
 
     #[test]

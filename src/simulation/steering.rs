@@ -72,6 +72,9 @@ impl Simulation {
         if !(seconds.is_finite() && seconds > 0.0) {
             return refuse("it needs a time above 0 s, so that the liquid can make way");
         }
+        if solid.is_free() {
+            return refuse("it is free, so forces move it");
+        }
         if solid.motion.keyframe_axis().is_some() {
             return refuse("its keyframes turn about an axis; give them degrees about x, y and z");
         }
@@ -101,7 +104,7 @@ impl Simulation {
         let scene = self.scene.edited(&[(&key, &list)], None)?;
 
         let (gpu, features, tick) = (&self.gpu, &mut self.features, self.parameters.seconds_per_tick);
-        let is_first_to_move = !self.scene.solids.iter().any(|solid| solid.motion.is_some());
+        let is_first_to_move = !self.scene.solids.iter().any(|solid| solid.moves());
         features.boundary.set_motions(gpu, &scene, tick)?;
         if is_first_to_move {
             self.control =

@@ -21,7 +21,8 @@ pub(super) struct Step {
     reorder: Vec<Pass>,
     near_walls: Pass,
     build_lists: Vec<Pass>,
-    densities: [Pass; 3],
+    densities: Pass,
+    finish: [Pass; 2],
     /// Those of the features, by their names.
     pub(super) schedules: HashMap<&'static str, Schedule>,
     pub(super) shared: Shared,
@@ -48,7 +49,9 @@ impl Step {
         stage(recorder, Stage::LimitStep);
         recorder.run_all("divergence solve", &self.choose_time_step);
         stage(recorder, Stage::Start);
-        recorder.run_all("divergence solve", self.pressure.divergence_solve(budget.divergence));
+        self.pressure.divergence_solve(recorder, budget.divergence, |recorder| {
+            stage(recorder, Stage::DivergenceIteration)
+        });
 
         stage(recorder, Stage::Forces);
         recorder.run_all("density solve", &self.pressure.predict);
@@ -57,7 +60,8 @@ impl Step {
         for _ in 0..budget.viscosity {
             stage(recorder, Stage::ViscosityIteration);
         }
-        recorder.run_all("density solve", self.pressure.density_solve(budget.density));
+        self.pressure
+            .density_solve(recorder, budget.density, |recorder| stage(recorder, Stage::DensityIteration));
         recorder.run(&self.accept);
 
         stage(recorder, Stage::BeforeAdvection);
@@ -68,7 +72,9 @@ impl Step {
         recorder.run_all("reorder", &self.reorder);
         recorder.run_all("walls", [&self.near_walls]);
         recorder.run_all("neighbour lists", &self.build_lists);
-        recorder.run_all("density and viscosity", &self.densities);
+        recorder.run_all("density and viscosity", [&self.densities]);
+        stage(recorder, Stage::Factors);
+        recorder.run_all("density and viscosity", &self.finish);
         stage(recorder, Stage::AfterStep);
     }
 
@@ -116,8 +122,8 @@ impl Step {
             reorder,
             near_walls: lists.pass(gpu, shaders::boundary::NEAR_WALLS, &[Switch::EDITS_LISTS], &summing)?,
             build_lists,
-            densities: [
-                lists.pass(gpu, shaders::solver::DENSITY_AND_FACTOR, &switches, &with_method)?,
+            densities: lists.pass(gpu, shaders::solver::DENSITY_AND_FACTOR, &switches, &with_method)?,
+            finish: [
                 lists.pass(gpu, shaders::solver::BEGIN_FORCES, &[], &with_method)?,
                 decide(shaders::solver::control::FINISH)?,
             ],

@@ -28,7 +28,7 @@ use super::Limits;
 use crate::Result;
 use crate::control::{Control, Phase};
 use crate::geometry::Fields;
-use crate::gpu::{Bindings, Gpu, Pass, Switch, shaders};
+use crate::gpu::{Bindings, Gpu, Pass, Recorder, Switch, shaders};
 use crate::neighbors::NeighborLists;
 use crate::particles::Attribute;
 use crate::scene::{Capillarity, Curvature, Gradient, Kernel, Method, Scene};
@@ -106,15 +106,42 @@ impl Pressure {
         })
     }
 
-    pub(crate) fn divergence_solve(&self, iterations: u32) -> impl Iterator<Item = &Pass> {
-        (0..iterations).flat_map(|_| &self.divergence_iteration)
+    /// `respond` records what comes between the two halves of an iteration.
+    pub(crate) fn divergence_solve(
+        &self,
+        recorder: &mut Recorder,
+        iterations: u32,
+        respond: impl Fn(&mut Recorder),
+    ) {
+        iterate(recorder, "divergence solve", &self.divergence_iteration, iterations, false, respond);
     }
 
-    pub(crate) fn density_solve(&self, iterations: u32) -> impl Iterator<Item = &Pass> {
+    pub(crate) fn density_solve(
+        &self,
+        recorder: &mut Recorder,
+        iterations: u32,
+        respond: impl Fn(&mut Recorder),
+    ) {
         // A round that takes up a solve has no head start, and has to hold a whole iteration.
         let iterations = iterations.max(1 + u32::from(self.has_head_start));
-        let passes = (0..iterations).flat_map(|_| &self.density_iteration);
-        passes.skip(self.has_head_start.into()).chain([&self.settle])
+        iterate(recorder, "density solve", &self.density_iteration, iterations, self.has_head_start, respond);
+        recorder.run_all("density solve", [&self.settle]);
+    }
+}
+
+fn iterate(
+    recorder: &mut Recorder,
+    name: &'static str,
+    passes: &[Pass],
+    iterations: u32,
+    has_head_start: bool,
+    respond: impl Fn(&mut Recorder),
+) {
+    let Some((prediction, update)) = passes.split_first() else { return };
+    for iteration in 0..iterations {
+        recorder.run_all(name, (iteration > 0 || !has_head_start).then_some(prediction));
+        respond(recorder);
+        recorder.run_all(name, update);
     }
 }
 

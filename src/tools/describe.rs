@@ -7,7 +7,8 @@ use crate::geometry::Closure;
 use crate::picture::DEFAULT_SIZE;
 use crate::render::{Renderer, Resolution, Stage};
 use crate::scene::{
-    Abyss, Capillarity, Force, Method, Model, Probe, Quantity, Shape, Solid, Speeds, Track, Up, sampling,
+    Abyss, Capillarity, Force, Mass, Method, Model, Probe, Quantity, Shape, Solid, Speeds, Track, Up,
+    sampling,
 };
 use crate::solver::Limits;
 use crate::spray::{self, Spray};
@@ -86,10 +87,14 @@ fn rows(scene: &Scene) -> Vec<[String; 2]> {
     });
     let solids = scene.solids.iter().enumerate().map(|(index, solid)| {
         let role = if solid.container { "container" } else { "obstacle" };
-        let moving = solid
-            .motion
-            .is_some()
-            .then(|| format!(", moving at up to {} m/s", figure(Speeds::of(scene, solid).top())));
+        let moving = if solid.is_free() {
+            let Mass { mass, volume, .. } = Mass::of(scene, solid);
+            let (mass, density) = (figure(mass / scene.reported_depth()), figure(mass / volume));
+            Some(format!(", free, {mass} kg{} at {density} kg/m³", if scene.is_flat() { "/m" } else { "" }))
+        } else {
+            let speed = figure(Speeds::of(scene, solid).top());
+            solid.is_scripted().then(|| format!(", moving at up to {speed} m/s"))
+        };
         let friction = (solid.friction > 0.0).then(|| format!(", friction {}", figure(solid.friction)));
         [
             format!("solid.{index}"),

@@ -12,7 +12,7 @@ use crate::gpu::Recorder;
 use crate::render::{Particles, Stage, Style, View};
 use crate::simulation::{Stats, Stop};
 use crate::solver::PointerRay;
-use crate::{Error, Gpu, Result, Scene, Simulation};
+use crate::{Body, Error, Gpu, Result, Scene, Simulation};
 
 /// In s. A weightless liquid at rest would take steps of minutes, and never feel the pointer.
 const LONGEST_STEP: f64 = 0.1;
@@ -26,10 +26,11 @@ pub(super) struct Live {
     lent: Option<Task<Returned>>,
     /// Whether it has come back, and has not been stepped since.
     pub(super) owes_a_batch: bool,
-    /// As of the last batch, like the next two. In s.
+    /// As of the last batch, like the next three. In s.
     pub(super) time: f64,
     pub(super) stats: Stats,
     pub(super) particle_count: u32,
+    pub(super) bodies: Vec<Body>,
     /// The scene that the simulation was last able to follow, without any tilt.
     pub(super) scene: Scene,
     /// Why it cannot go on.
@@ -61,6 +62,7 @@ impl Live {
             time: simulation.time(),
             stats: simulation.stats(),
             particle_count: simulation.particle_count(),
+            bodies: simulation.bodies(),
             pictured_capacity: simulation.buffers().capacity,
             simulation: Some(simulation),
             lent: None,
@@ -200,7 +202,7 @@ impl Live {
     fn take_figures(&mut self) {
         if let Some(simulation) = &self.simulation {
             (self.time, self.stats) = (simulation.time(), simulation.stats());
-            self.particle_count = simulation.particle_count();
+            (self.particle_count, self.bodies) = (simulation.particle_count(), simulation.bodies());
         }
     }
 

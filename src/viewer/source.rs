@@ -8,6 +8,7 @@ use crate::io::run;
 use crate::picture::Setting;
 use crate::render::Stage;
 use crate::run::Recorded;
+use crate::scene::Paths;
 use crate::{Error, Result, Scene};
 
 /// A file counts as saved when it has stayed the same for this long, as editors write in several goes.
@@ -55,7 +56,8 @@ impl Source {
                 ));
             }
             scene.up = self.setting.up()?.unwrap_or(scene.up);
-            return Ok(Frames { frames, stage: Stage::of_scene(&scene), scene });
+            let stage = Stage::of_scene(&scene).following(Paths::beside(&frames[0].1, &scene)?);
+            return Ok(Frames { frames, stage, scene });
         }
         let stage = self.setting.stage(&self.files, tell)?;
         let by_name: Option<Vec<_>> = self.files.iter().map(|file| run::time_of(file)).collect();

@@ -253,15 +253,16 @@ impl Case<'_> {
             .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// Whether solids leave the place no room for a particle to move aside, along some axis.
+    /// Whether solids leave the place no room for a particle to move aside, along some axis. Where free ones were
+    /// then is not known.
     fn is_wedged(&self, finding: &Finding) -> bool {
         let (time, place) = (self.seconds(finding.clock), finding.position.as_dvec3());
-        let is_blocked = |offset: DVec3| {
-            self.scene
-                .solids
-                .iter()
-                .any(|solid| sampling::clearance_at(solid, time, place + self.scene.spacing * offset) < 0.0)
-        };
+        let is_blocked =
+            |offset: DVec3| {
+                self.scene.solids.iter().filter(|solid| !solid.is_free()).any(|solid| {
+                    sampling::clearance_at(solid, time, place + self.scene.spacing * offset) < 0.0
+                })
+            };
         DVec3::AXES[..self.scene.dimensions as usize]
             .iter()
             .any(|&axis| is_blocked(axis) && is_blocked(-axis))

@@ -1,6 +1,7 @@
 //! The solver against closed forms, conservation laws and experiments, through the public API.
 //! `make validate` prints the measured figures and draws the manual's plots.
 
+mod bodies;
 mod capillarity;
 mod classifier;
 mod collision;

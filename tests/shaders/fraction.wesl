@@ -6,5 +6,5 @@ var<storage, read_write> samples: array<vec4f>;
 
 @compute @workgroup_size(1)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    samples[id.x].w = changing_fraction(samples[id.x].xyz).value;
+    samples[id.x].w = changing_fraction(samples[id.x].xyz, 0u).value;
 }

@@ -13,6 +13,7 @@
 // ours: the repulsion of `tension/core.wesl`, damping of features that are too small to resolve, and the pull
 // of the contact line by Young's law.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::forest::{parents, unite};
 import package::common::kernel::DIMENSIONS;
@@ -114,7 +115,8 @@ fn find_force(i: u32) {
     // Young's law: each length of contact line is pulled along the solid by cos(contact angle) - cos(actual
     // angle).
     var face = NO_FACE;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let gap =
             clearance(solids[index], position + own.direction * coverage.sample_radius / coverage.per_meter);
         let height = gap.value * coverage.per_meter;

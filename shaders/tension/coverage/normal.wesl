@@ -20,6 +20,7 @@
 // - The samples are rotated at random for every particle and step, so that their errors, and the table's,
 //   average out.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::neighbors::{neighbors_of, has_neighbor, next_neighbor, neighbor};
 import package::common::random::{random_rotation, random_turn, FOR_COVERAGE};
@@ -71,19 +72,24 @@ fn cover(i: u32) {
         }
 
         // A solid covers all that lies beyond its nearest face, so that a thin plate hides its other side.
-        var near = vec2u(walls.solid_count, 0u);
-        for (var index = 0u; index < walls.solid_count; index++) {
+        var within = vec2u(walls.solid_count, 0u);
+        for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+            let index = near.index;
             let gap = clearance(solids[index], position);
             let distance = gap.value * coverage.per_meter;
             if distance < radius {
-                near = vec2u(min(near.x, index), index + 1u);
+                within = vec2u(min(within.x, index), index + 1u);
                 open = uncovered_by(open, block, sample_from_world * -gap.gradient, distance / radius);
             }
         }
 
         // The other faces of a corner are not covered yet, so each sample that is left is tested against the
         // solids nearby.
-        for (var index = near.x; index < near.y; index++) {
+        for (var near = solids_near(position); near.index < within.y; near = next_solid(near)) {
+            let index = near.index;
+            if index < within.x {
+                continue;
+            }
             for (var rest = open; any(rest != vec4u()); rest ^= mask_of(lowest_sample(rest))) {
                 let direction = samples[block * BLOCK + lowest_sample(rest)].xyz * sample_from_world;
                 if clearance(solids[index], position + direction * radius / coverage.per_meter).value <= 0.0 {

@@ -33,6 +33,7 @@ fn patch_weight(own: Patch) -> u32 {
 }
 
 // A number for the face with this normal on the solid with this index. A curved solid has a great many.
+// The index counts modulo 64, which can only take parallel faces for one.
 fn face_of(index: u32, normal: vec3f) -> u32 {
     let point = vec2u(round(square_from_sphere(normal) * 4095.0) + 4096.0);
     return (index << 26u) | (point.y << 13u) | point.x;

@@ -1,5 +1,6 @@
 // What the solids add to a particle's crowding: the integral of its terms over them.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{PLANE, Solid, solids, walls, clearance};
 import package::solver::crowding::CROWDING_RADIUS;
 
@@ -27,7 +28,8 @@ fn crowding_by_solids(position: vec3f) -> vec4f {
     let radius = CROWDING_RADIUS * walls.spacing;
     var sum = vec4f();
     var near_solids = 0.0;
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         let solid = solids[index];
         // The probe moves out of reach of each face in turn, which makes the next face of a corner the
         // nearest.

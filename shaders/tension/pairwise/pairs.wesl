@@ -1,5 +1,6 @@
 // What the pairwise models share.
 
+import package::boundary::near_solids::{solids_near, next_solid};
 import package::boundary::solids::{solids, walls, clearance};
 import package::common::parameters::parameters;
 import package::tension::wetting::wettings;
@@ -22,7 +23,8 @@ var<storage, read_write> accelerations: array<vec4f>;
 // The pull of the solids, in m/s^2. The host has summed the paper's pair force over a flat wall.
 fn adhesion(position: vec3f) -> vec3f {
     var acceleration = vec3f();
-    for (var index = 0u; index < walls.solid_count; index++) {
+    for (var near = solids_near(position); near.index < walls.solid_count; near = next_solid(near)) {
+        let index = near.index;
         if wettings[index].adhesion > 0.0 {
             let gap = clearance(solids[index], position);
             let place = saturate(gap.value * parameters.inverse_support_radius) * 15.0;

@@ -38,7 +38,7 @@ pub(crate) fn expected_speed(scene: &Scene) -> f64 {
     (driven * driven + 2.0 * (expected_pressure(scene) + viscous)).sqrt().max(scene.spacing)
 }
 
-/// How far liquid can fall, in m.
+/// How far liquid or a free solid can fall, in m.
 fn fall_height(scene: &Scene) -> f64 {
     let planes =
         scene.solids.iter().map(|solid| solid.shape.placed()).filter(|shape| shape.form == Form::Plane);
@@ -50,6 +50,8 @@ fn fall_height(scene: &Scene) -> f64 {
     let deepest = |(min, max): (DVec3, DVec3)| (down * min).max(down * max).element_sum();
     let highest = |(min, max): (DVec3, DVec3)| (down * min).min(down * max).element_sum();
     // Emitters can fill a vessel to its top.
-    let start = if scene.emitters.is_empty() { around(scene.source_bounds()) } else { (low, high) };
+    let free = scene.solids.iter().filter(|solid| solid.is_free());
+    let falling = scene.source_bounds().chain(free.filter_map(|solid| solid.shape.placed().bounds()));
+    let start = if scene.emitters.is_empty() { around(falling) } else { (low, high) };
     deepest((low, high)) - highest(start)
 }

@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use glam::{DVec3, DVec4};
 
 use crate::scene::data::{
-    AxisAngle, Gradient, Keyed, Liquid, Motion, Oscillation, Rotation, Scene, Solid, Solver, Spin,
+    AxisAngle, Dynamics, Gradient, Keyed, Liquid, Motion, Oscillation, Rotation, Scene, Solid, Solver, Spin,
 };
 
 /// Upper bounds on how fast any point of a solid moves, in m/s.
 pub(crate) struct Speeds {
-    /// By its spin and its oscillation.
+    /// By its spin and its oscillation. For a free solid this is its speed at the start.
     pub(crate) periodic: f64,
     /// By its keyframes, from each to the next.
     pub(crate) keyframes: Vec<f64>,
@@ -39,7 +39,8 @@ impl Speeds {
             let way = travel(to.translate - from.translate, to.angles() - from.angles());
             if way > 0.0 { way / (pair[1].time - pair[0].time) } else { 0.0 }
         });
-        Speeds { periodic: spinning + swinging, keyframes: stretches.collect() }
+        let launched = solid.dynamics.velocity.map_or(0.0, DVec3::length);
+        Speeds { periodic: spinning + swinging + launched, keyframes: stretches.collect() }
     }
 
     pub(crate) fn top(&self) -> f64 {
@@ -47,7 +48,7 @@ impl Speeds {
     }
 }
 
-/// A bound on the speed of any point of any solid at any time, in m/s.
+/// A bound on the speed of any point of any solid at any time, in m/s. Free ones count as they start.
 pub(crate) fn top_wall_speed(scene: &Scene) -> f64 {
     scene.solids.iter().map(|solid| Speeds::of(scene, solid).top()).fold(0.0, f64::max)
 }
@@ -60,7 +61,7 @@ pub(crate) fn standstill(scene: &Scene) -> Scene {
         let (axis, angle) = (turn * shape.rotate.quaternion()).to_axis_angle();
         shape.rotate = Rotation::AboutAxis(AxisAngle { axis, angle: angle.to_degrees() });
         shape.translate += start.center - shape.placed().center;
-        Solid { shape, motion: Motion::default(), ..solid.clone() }
+        Solid { shape, motion: Motion::default(), dynamics: Dynamics::default(), ..solid.clone() }
     };
     // Without forces, what a step does is the same for any length. Few particles are compressed, so that the mean
     // error says little, and the solve is given its iterations. A wide tolerance lets a step undo all that it can.

@@ -6,7 +6,8 @@
 use crate::scene::declare::{Rule, within};
 
 pub(crate) const MAX_FILLS: usize = 4096;
-pub(crate) const MAX_SOLIDS: usize = 64;
+/// WGSL twin: `boundary/solids.wesl`.
+pub(crate) const MAX_SOLIDS: usize = 256;
 pub(crate) const MAX_EMITTERS: usize = 64;
 pub(crate) const MAX_SINKS: usize = 64;
 /// WGSL twin: `probe/probes.wesl`.

@@ -3,6 +3,7 @@
 //! Fields are named and ordered like the keys of a scene file. `docs/scenes.md` describes them for users.
 
 mod color;
+mod dynamics;
 mod emitter;
 mod files;
 mod fill;
@@ -22,6 +23,7 @@ mod tension;
 mod up;
 
 pub(crate) use color::{Color, UNPAINTED};
+pub(crate) use dynamics::{Dynamics, Freedom, Locks};
 pub(crate) use emitter::{Emitter, Opening, OpeningKeys, are_parallel};
 pub(crate) use files::{Aside, MeshFile, ParticleFile, Points, Scale};
 pub(crate) use fill::{Fill, Sampler};

@@ -15,7 +15,7 @@ table! {
     pub(crate) struct Motion: Default {
         /// The point that the solid turns about, in m. By default it is the one that `rotate` turns it about.
         pivot: Option<DVec3> = None, POINT;
-        /// A steady rotation.
+        /// A steady rotation. A free solid only starts with it.
         spin: Option<Spin> = None;
         /// A motion to and fro: `translate` and `rotate`, times sin(360° time / period + phase).
         oscillate: Option<Oscillation> = None;

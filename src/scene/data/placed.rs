@@ -24,6 +24,18 @@ pub(crate) enum Form {
     },
 }
 
+impl Form {
+    /// Of the box around it. A plane has none.
+    pub(crate) fn half_size(self) -> DVec3 {
+        match self {
+            Self::Box { half_size } | Self::Mesh { half_size } => half_size,
+            Self::Sphere { radius } => DVec3::splat(radius),
+            Self::Cylinder { radius, half_length } => DVec3::new(radius, half_length, radius),
+            Self::Plane => DVec3::ZERO,
+        }
+    }
+}
+
 /// A form, turned and then moved to its place in the scene.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Placed {

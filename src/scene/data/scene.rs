@@ -242,13 +242,17 @@ impl Scene {
 
     /// Whether one solid may close in on another.
     pub(crate) fn can_close_gaps(&self) -> bool {
-        self.solids.len() > 1 && self.solids.iter().any(|solid| solid.motion.is_some())
+        self.solids.len() > 1 && self.solids.iter().any(Solid::moves)
+    }
+
+    pub(crate) fn has_free_solids(&self) -> bool {
+        self.solids.iter().any(Solid::is_free)
     }
 
     /// Whether the solids are where those of `other` are, at all times.
     pub(crate) fn has_the_solids(&self, other: &[Solid]) -> bool {
         fn place(solid: &Solid) -> impl PartialEq {
-            (&solid.shape, solid.container, &solid.motion)
+            (&solid.shape, solid.container, &solid.motion, &solid.dynamics)
         }
         self.solids.iter().map(place).eq(other.iter().map(place))
     }

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3, DVec4, Vec4Swizzles};
 
+use super::dynamics::Dynamics;
 use super::motion::{Motion, Offset, Oscillation, Spin};
 use super::placed::Placed;
 use super::shape::{Rotation, Shape};
@@ -30,6 +31,8 @@ table! {
         wetting: Wetting;
         #[serde(flatten)]
         motion: Motion;
+        #[serde(flatten)]
+        dynamics: Dynamics;
     }
 }
 
@@ -39,10 +42,24 @@ impl Solid {
         self.container && self.shape.surface().is_none_or(|surface| surface.closure() == Closure::Closed)
     }
 
-    /// Where it is at `time`, in s.
+    /// Whether forces move it.
+    pub(crate) fn is_free(&self) -> bool {
+        self.dynamics.density.is_some() || self.dynamics.mass.is_some()
+    }
+
+    /// Whether it moves as it is told. The `spin` of a free solid is only what it starts with.
+    pub(crate) fn is_scripted(&self) -> bool {
+        self.motion.is_some() && !self.is_free()
+    }
+
+    pub(crate) fn moves(&self) -> bool {
+        self.is_free() || self.is_scripted()
+    }
+
+    /// Where it is at `time`, in s. Of a free solid only the start is known: see [`Poses`](crate::scene::Poses).
     pub(crate) fn placed_at(&self, time: f64) -> Placed {
         let (rest, motion) = (self.shape.placed(), &self.motion);
-        if !motion.is_some() {
+        if !self.is_scripted() {
             return rest;
         }
         let (mut turn, mut shift) = (DQuat::IDENTITY, DVec3::ZERO);

@@ -7,7 +7,7 @@ use super::keys;
 use super::motors::{Motors, read_motion};
 use super::values::{flag, integer, rotation, scale, tidy};
 use crate::geometry::{Closure, Surface};
-use crate::scene::data::{Cuboid, Geometry, MeshFile, Motion, Scene, Shape};
+use crate::scene::data::{Cuboid, Dynamics, Geometry, MeshFile, Scene, Shape, Solid};
 use crate::scene::declare::Field;
 use crate::scene::problem::{Checked, rounded};
 
@@ -23,11 +23,11 @@ pub(super) fn read_bodies<'a>(import: &mut Import, root: &Field<'a>) -> Checked<
         if flag(&body.get("isAnimated"), false)? {
             import.refuse(&body.get("isAnimated"), "a body that a script moves", HOLD_STILL);
         }
-        let mut motion = Motion::default();
+        let (mut motion, mut dynamics) = Default::default();
         if flag(&body.get("isDynamic"), false)? {
             match motors.of(&body, index)? {
                 Some(motor) => motion = read_motion(import, motor)?,
-                None => import.refuse(&body.get("isDynamic"), "a free body", HOLD_STILL),
+                None => dynamics = read_dynamics(import, &body)?,
             }
         }
         let file = body.get("geometryFile").or("")?;
@@ -51,10 +51,39 @@ pub(super) fn read_bodies<'a>(import: &mut Import, root: &Field<'a>) -> Checked<
             rotation(&body, DVec3::X)?,
         );
         import.origin(&format!("solid.{}.mesh.file", import.scene.solids.len()), body.get("geometryFile"));
-        import.add_solid(&body, shape, motion);
+        import.add_solid(&body, Solid { shape, motion, dynamics, ..Solid::default() });
         kept.push(body);
     }
+    if import.scene.has_free_solids() {
+        let solids = &mut import.scene.solids;
+        let roughest = solids.iter().filter_map(|solid| solid.dynamics.contact_friction).fold(0.0, f64::max);
+        solids.iter_mut().for_each(|solid| _ = solid.dynamics.contact_friction.get_or_insert(roughest));
+        refuse_joints(import, root, &motors)?;
+    }
     Ok(kept)
+}
+
+/// The defaults are SPlisHSPlasH's. It multiplies the restitutions of two bodies, which are mostly the same.
+fn read_dynamics(import: &mut Import, body: &Field) -> Checked<Dynamics> {
+    import.note(&body.get("isDynamic"), "has its contacts approximated: it meets others with its mesh");
+    let restitution: f64 = body.get("restitution").or(0.6)?;
+    Ok(Dynamics {
+        density: Some(body.get("density").or(1.0)?),
+        velocity: body.get("velocity").optional()?,
+        contact_friction: Some(body.get("friction").or(0.2)?),
+        restitution: Some(rounded(restitution * restitution, 12)),
+        ..Dynamics::default()
+    })
+}
+
+/// Any joint may hold a free body, but for a motor on a fixed one.
+fn refuse_joints(import: &mut Import, root: &Field, motors: &Motors) -> Checked {
+    for name in root.names()?.into_iter().filter(|name| name.ends_with("Joints")) {
+        for joint in root.get(name).items()?.iter().filter(|joint| !motors.has(joint)) {
+            import.refuse(joint, "a joint", REMOVE);
+        }
+    }
+    Ok(())
 }
 
 /// Settles what depends on the meshes: which are boxes, how they are thickened, and which side the liquid is on.
@@ -79,6 +108,7 @@ pub(super) fn fit_bodies(import: &mut Import, bodies: &[Field], configuration: &
         import.scene.solids[index].shape = shape;
         import.scene.solids[index].container = match uses_maps {
             true => flag(&body.get("mapInvert"), false)?,
+            false if import.scene.solids[index].is_free() => false,
             false => starts_with_liquid(&import.scene, &import.scene.solids[index].shape),
         };
     }

@@ -1,7 +1,7 @@
 //! The scene under construction, with what has been noted and refused on the way.
 
 use super::keys;
-use crate::scene::data::{Motion, Scene, Shape, Solid};
+use crate::scene::data::{Scene, Solid};
 use crate::scene::declare::Field;
 use crate::scene::problem::{Checked, Key, Problem, closest};
 
@@ -77,8 +77,8 @@ impl Import {
         Problem { key: theirs.clone(), message, help, blames_name: false, choices: Vec::new() }
     }
 
-    pub(super) fn add_solid(&mut self, source: &Field, shape: Shape, motion: Motion) {
+    pub(super) fn add_solid(&mut self, source: &Field, solid: Solid) {
         self.origin(&format!("solid.{}", self.scene.solids.len()), source.clone());
-        self.scene.solids.push(Solid { shape, motion, ..Solid::default() });
+        self.scene.solids.push(solid);
     }
 }

@@ -13,8 +13,8 @@ use super::keys;
 use super::material::Material;
 use super::values::{flag, integer, rotation, tidy};
 use crate::scene::data::{
-    AxisAngle, Cuboid, Cylinder, Emitter, Geometry, Keyed, MAX_EMITTERS, Motion, Opening, Rotation, Shape,
-    Sink,
+    AxisAngle, Cuboid, Cylinder, Emitter, Geometry, Keyed, MAX_EMITTERS, Opening, Rotation, Shape, Sink,
+    Solid,
 };
 use crate::scene::declare::Field;
 use crate::scene::problem::{Checked, number, rounded};
@@ -93,7 +93,7 @@ fn read_emitter(import: &mut Import, source: &Field) -> Checked {
         }
         _ => return Err(source.get("type").key.problem("must be 0 for a rectangle or 1 for a circle")),
     };
-    import.add_solid(source, Shape::new(cup, DVec3::ZERO, rotate), Motion::default());
+    import.add_solid(source, Solid { shape: Shape::new(cup, DVec3::ZERO, rotate), ..Solid::default() });
 
     let key = format!("emitter.{}", import.scene.emitters.len());
     let speed = import.origin(&format!("{key}.speed"), source.get("velocity")).or(1.0)?;

@@ -108,10 +108,14 @@ pub(super) const BODY: &[&str] = &[
     "mapThickness",
     "mapFile",
     "particleFile",
+    "density",
+    "velocity",
+    "friction",
+    "restitution",
 ];
 /// From `id` on, these act only on dynamic bodies.
 #[rustfmt::skip]
 pub(super) const IGNORED_BODY: &[&str] = &[
     "isWall", "color", "mapResolution", "samplingMode", "tubeMapOrder",
-    "id", "density", "velocity", "friction", "restitution", "collisionObject*", "invertSDF", "resolutionSDF", "testMesh",
+    "id", "collisionObject*", "invertSDF", "resolutionSDF", "testMesh",
 ];

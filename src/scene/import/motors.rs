@@ -47,6 +47,10 @@ impl<'a> Motors<'a> {
         Ok(Self(motors))
     }
 
+    pub(super) fn has(&self, joint: &Field) -> bool {
+        self.0.iter().any(|motor| motor.joint.key == joint.key)
+    }
+
     /// The one that turns the body with this `index`.
     pub(super) fn of(&self, body: &Field, index: usize) -> Checked<Option<&Motor<'a>>> {
         let id = id(body, index)?;

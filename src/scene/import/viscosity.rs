@@ -82,7 +82,7 @@ pub(super) fn read_wall_viscosity(import: &mut Import, material: &Material) -> C
             &field,
             if no_slip { "is approximated by walls without slip" } else { "is small, and is ignored" },
         );
-        import.scene.solids.iter_mut().for_each(|solid| solid.no_slip = no_slip);
+        import.scene.solids.iter_mut().for_each(|solid| solid.no_slip = no_slip && !solid.is_free());
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::files::open_files;
 use super::flat::check_flatness;
+use super::free::{check_dynamics, check_free_solids};
 use super::spacing::check_resolution;
 use crate::scene::calibration::Speeds;
 use crate::scene::data::{
@@ -16,6 +17,7 @@ pub(crate) fn checked(mut scene: Scene) -> Checked<Scene> {
     check_values(&mut scene)?;
     open_files(&mut scene, None)?;
     check_wall_speeds(&scene)?;
+    check_free_solids(&scene)?;
     check_resolution(&scene)?;
     Ok(scene)
 }
@@ -142,6 +144,7 @@ fn check_solid(key: &Key, solid: &Solid) -> Checked {
         return Err(problem.help("remove `container`; the liquid is on the side that `normal` points to"));
     }
     check_shape(key, &solid.shape)?;
+    check_dynamics(key, solid)?;
     let Some(Keyframes(keyframes)) = &solid.motion.keyframes else { return Ok(()) };
     let (key, axis) = (key.join("keyframes"), solid.motion.keyframe_axis());
     let has_another_axis = |keyframe: &Keyframe<Offset>| {

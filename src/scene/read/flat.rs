@@ -41,7 +41,10 @@ pub(super) fn check_flatness(scene: &Scene) -> Checked {
         require(key("fill", index).join("splishsplash"), fill.splishsplash.is_none())?;
     }
     for (index, solid) in scene.solids.iter().enumerate() {
-        let motion = &solid.motion;
+        let (motion, dynamics) = (&solid.motion, &solid.dynamics);
+        require(key("solid", index).join("velocity"), dynamics.velocity.is_none_or(lies_in_plane))?;
+        let hinge = dynamics.hinge.as_ref();
+        require(key("solid", index).join("hinge"), hinge.is_none_or(|hinge| stands_on_plane(hinge.axis)))?;
         let keyframes =
             motion.keyframes.iter().flat_map(|keyframes| &keyframes.0).map(|keyframe| &keyframe.content);
         let mut offsets = motion.oscillate.iter().map(|swing| &swing.amplitude).chain(keyframes);

@@ -43,7 +43,7 @@ pub(super) fn with_hint(problem: Problem, root: &Field) -> Problem {
 }
 
 /// Where someone who wrote `name` into the table at `path` is likely to have meant it. That another table happens to
-/// have a key of that name is not enough: a solid's `velocity` is not a fill's.
+/// have a key of that name is not enough: a solid's `speed` is not an emitter's.
 fn home_of(name: &str, path: &[&str], root: &Field) -> Option<String> {
     let (top, shapes) = (Scene::declarations(), Geometry::declarations());
     let has_name = |kind: &Kind| matches!(kind, Kind::Table(keys) if names(keys).contains(&name));

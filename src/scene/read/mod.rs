@@ -9,6 +9,7 @@ mod compare;
 mod edit;
 mod files;
 mod flat;
+mod free;
 mod hints;
 mod schema;
 mod source;

@@ -4,8 +4,8 @@ use glam::DVec3;
 use toml::Value;
 
 use crate::scene::data::{
-    ANGLE, AxisAngle, Color, Geometry, Keyed, Keyframe, Keyframes, Offset, Opening, OpeningKeys, Quantity,
-    Rotation, Scale, TIME, Up, Valued,
+    ANGLE, AxisAngle, Color, Freedom, Geometry, Keyed, Keyframe, Keyframes, Locks, Offset, Opening,
+    OpeningKeys, Quantity, Rotation, Scale, TIME, Up, Valued,
 };
 use crate::scene::declare::{Declaration, Entry, Field, Kind, OneOf, Rule, Table, between, names};
 use crate::scene::problem::{Checked, Key, Problem, number};
@@ -45,6 +45,17 @@ impl OneOf for Quantity {
         let problem =
             Problem::at(&table.join(second), format!("`{table}` measures both {first} and {second}"));
         problem.blame_name().help("give each a `[[probe]]` of its own")
+    }
+}
+
+impl Entry for Locks {
+    fn read(field: &Field, rule: Rule) -> Checked<Self> {
+        let words = field.items().map_err(|problem| problem.help("give a list such as [\"x\", \"ry\"]"))?;
+        words.iter().map(|word| Freedom::read(word, rule)).collect::<Checked<_>>().map(Self)
+    }
+
+    fn kind(rule: Rule) -> Kind {
+        Kind::List(Box::new(Freedom::kind(rule)))
     }
 }
 

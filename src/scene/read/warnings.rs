@@ -1,5 +1,6 @@
 //! What is allowed in a scene, but probably not what its author wants.
 
+use super::free::free_solid_warnings;
 use super::spacing::why_empty;
 use super::units::{file_warnings, unit_warnings};
 use crate::scene::data::{
@@ -108,6 +109,7 @@ pub(crate) fn warnings(scene: &Scene) -> Vec<String> {
             format!("`solid.{index}` reaches so far from the origin that 32-bit positions blur its surface"),
         );
     }
+    warnings.extend(free_solid_warnings(scene));
     warnings.extend(probe_warnings(scene));
     warnings.extend(flow_warnings(scene));
     warnings

@@ -11,6 +11,7 @@ mod emitted;
 mod grid;
 mod packing;
 mod particles;
+mod patches;
 mod region;
 mod resolution;
 mod sites;
@@ -23,6 +24,7 @@ pub(crate) use emitted::{
     expected_particle_count, kept_volume, least_particle_count, typical_particle_count,
 };
 pub(crate) use particles::{InitialParticles, initial_particles, spread};
+pub(crate) use patches::{PATCHES, patches};
 pub(crate) use region::{clearance, clearance_at};
 pub(crate) use resolution::{count_warning, edge_of, spacing_for};
 pub(crate) use splishsplash::block_counts;

@@ -17,8 +17,8 @@ fn told(settings: &[(&str, &str)], particles: Option<usize>) -> String {
 fn an_unknown_key_lists_the_known_and_points_elsewhere_only_if_that_is_likely() {
     for (key, home, known) in [
         ("solid.0.box.up", None, "`min`, `max`"),
-        ("solid.0.velocity", None, "`keyframes`"),
-        ("solid.0.density", None, "`container`"),
+        ("solid.0.speed", None, "`keyframes`"),
+        ("solid.0.viscosity", None, "`container`"),
         ("name", None, "`spacing`"),
         ("liquid.radius", None, "`density`"),
         ("fill.0.radius", None, "`sphere`"),

@@ -1,5 +1,6 @@
 //! Tests of what scenes mean. How their files are read is tested in `tests/scenes.rs`.
 
+mod bodies;
 mod files;
 mod fills;
 mod flat;

@@ -4,11 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// From the bottom up. `mod` is the top file.
-const PARTS: [&str; 11] = [
+const PARTS: [&str; 13] = [
     "problem",
     "declare",
     "data",
     "calibration",
+    "poses",
+    "paths",
     "triangles",
     "sampling",
     "read",

@@ -59,6 +59,7 @@ impl Frames {
                 simulation.report(&mut recorder);
             }
             renderer.time = simulation.time();
+            renderer.follow_bodies(simulation.bodies());
             renderer.record(&mut recorder, &view, Particles::Moved, &target)?;
             renderer.record_rest(&mut recorder, &target)?;
             recorder.submit();

@@ -125,6 +125,9 @@ impl Session {
         let time = show.time();
         let Some(Show { picture, content, .. }) = &mut self.show else { return false };
         picture.renderer.time = time;
+        if let Content::Live(live) = content {
+            picture.renderer.follow_bodies(live.bodies.clone());
+        }
         let mut reported = Ok(());
         let prepare = |recorder: &mut Recorder| match content.simulation() {
             Some(simulation) if view.shown_field() == Field::Pressure => simulation.report(recorder),

@@ -165,7 +165,6 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
         ("/Materials/0/xsphBoundary", json!(0.1), "walls"),
         ("/FluidBlocks/0/denseMode", json!(3), "0, 1 or 2"),
         ("/FluidBlocks/0/initialAngularVelocity", json!([0, 1e9, 0]), "degrees per second"),
-        ("/RigidBodies/0/isDynamic", json!(1), "free body"),
         ("/RigidBodies/0/geometryFile", json!("absent.obj"), "there is no file"),
         ("/FluidBlocks", json!(vec![json!({}); 5000]), "more than 4096 entries"),
         ("/RigidBodies/0/isAnimated", json!(true), "a script moves"),
@@ -184,6 +183,20 @@ fn what_cannot_be_honoured_is_refused_at_its_line() {
 }
 
 #[test]
+fn a_dynamic_body_is_a_free_solid() {
+    let free = json!({
+        "geometryFile": "models/teapot.OBJ", "scale": 0.3, "translation": [1, 1, 1], "isDynamic": true, "density": 200,
+        "velocity": [1, 0, 0], "friction": 0.3, "restitution": 0.5
+    });
+    let scene = import(&[("/RigidBodies", json!([tank()["RigidBodies"][0], free]))]).unwrap();
+    let [tank, body] = [0, 1].map(|index| &scene.solids[index].dynamics);
+    assert_eq!((body.density, body.velocity, body.restitution), (Some(200.0), Some(DVec3::X), Some(0.25)));
+    assert_eq!((tank.density, tank.contact_friction, body.contact_friction), (None, Some(0.3), Some(0.3)));
+    let error = import(&[("/RigidBodies/0/isDynamic", json!(1))]).unwrap_err().to_string();
+    assert!(error.contains("cannot be free") && error.contains("tank.json:"), "{error}");
+}
+
+#[test]
 fn all_causes_are_named_at_once_and_each_once() {
     let free = json!({ "geometryFile": "absent.obj", "isDynamic": true });
     let error = import(&[
@@ -192,11 +205,12 @@ fn all_causes_are_named_at_once_and_each_once() {
         ("/Emitters", json!([{ "id": "Rubber" }])),
         ("/Rubber", json!({ "elasticityMethod": 1 })),
         ("/RigidBodies", json!([free, free])),
+        ("/BallJoints", json!([{}, {}])),
         ("/AnimationFields", json!([{ "particleField": "velocity" }])),
     ]);
     let error = error.unwrap_err().to_string();
     for cause in
-        ["Python script", "solver ICSPH", "second liquid", "elastic solid", "free body", "animation field"]
+        ["Python script", "solver ICSPH", "second liquid", "elastic solid", "a joint", "animation field"]
     {
         assert_eq!(error.matches(cause).count(), 1, "{cause}: {error}");
     }
