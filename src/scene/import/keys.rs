@@ -108,14 +108,10 @@ pub(super) const BODY: &[&str] = &[
     "mapThickness",
     "mapFile",
     "particleFile",
-    "density",
-    "velocity",
-    "friction",
-    "restitution",
 ];
-/// From `id` on, these act only on dynamic bodies.
+/// From `id` on, these act only on dynamic bodies. Some are read for those, but a slip for one is no error.
 #[rustfmt::skip]
 pub(super) const IGNORED_BODY: &[&str] = &[
     "isWall", "color", "mapResolution", "samplingMode", "tubeMapOrder",
-    "id", "collisionObject*", "invertSDF", "resolutionSDF", "testMesh",
+    "id", "density", "velocity", "friction", "restitution", "collisionObject*", "invertSDF", "resolutionSDF", "testMesh",
 ];

@@ -28,7 +28,7 @@ fn a_dropped_sphere_heaves_with_kramers_period() {
 }
 
 /// The flap of Hadzic et al. 2005 in hundredths of a degree, every 0.05 s. The figures here and below are read from the copy in
-/// the examples of DualSPHysics.
+/// the examples of DualSPHysics. That does not give the sense of either angle, and the curves tell that both are about z.
 #[rustfmt::skip]
 const FLAP: [i16; 166] = [
     2, 1, 1, 1, 1, 2, 3, 4, 7, 8, 6, 0, -6, -11, -13, -9, -1, 10, 17, 17, 10, -4, -18, -29, -28, -15, 5, 25,
@@ -62,7 +62,7 @@ fn a_box_in_a_wave_packet_heaves_and_rolls_as_hadzics() {
         (0..5).map(|part| 0.2 * f64::from(part)).map(move |t| {
             let angle =
                 b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)));
-            format!("{{ time = {}, rotate = [0, 0, {}] }}", 0.05 * (f64::from(index) + t), -angle)
+            format!("{{ time = {}, rotate = [0, 0, {}] }}", 0.05 * (f64::from(index) + t), angle)
         })
     });
     let mut simulation = simulate(&format!(
@@ -75,9 +75,8 @@ fn a_box_in_a_wave_packet_heaves_and_rolls_as_hadzics() {
     let rest = mean(follow(&mut simulation, 1.0, 2.0, 20).iter().map(|at| position(&at.1).y));
     let path = follow(&mut simulation, START, START + 1.75, 175);
     let heave = |body: &Body| 1e3 * (position(body).y - rest);
-    let roll = |body: &Body| -rotation(body).to_scaled_axis().z.to_degrees();
-    let cases: [(_, _, _, &dyn Fn(&Body) -> f64); 2] =
-        [("heave", "mm", HEAVE, &heave), ("roll", "°", ROLL, &roll)];
+    let roll = |body: &Body| rotation(body).to_scaled_axis().z.to_degrees();
+    let cases = [("heave", "mm", HEAVE, &heave as &dyn Fn(&Body) -> f64), ("roll", "°", ROLL, &roll)];
     let errors = cases.map(|(name, unit, measured, of)| {
         let ours: Vec<_> = path.iter().map(|(time, body)| (time - START, of(body))).collect();
         let dots: Vec<_> =
