@@ -70,6 +70,9 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
     @if(density) let is_due = next_iteration > 0u;
     @if(!density) let is_due = true;
     if first < work.count && is_due {
+        @if(density) if first + lane == 0u {
+            count_iteration(next_iteration);
+        }
         var errors = PartialSum();
         if first + lane < work.count {
             errors.sum = update_pressure(first + lane);
@@ -79,9 +82,6 @@ fn main(group: Group, @builtin(local_invocation_index) lane: u32) {
             errors = sum_group(lane, errors);
             if lane == 0u {
                 add_to_tally(next_iteration, errors.sum);
-            }
-            if first + lane == 0u {
-                count_iteration(next_iteration);
             }
         }
     }
