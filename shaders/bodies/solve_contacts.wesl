@@ -39,13 +39,15 @@ fn add_change(solid: u32, change: Twist) {
     }
 }
 
+fn take_vector(solid: u32, first: u32) -> vec3f {
+    let x = atomicExchange(&changes[solid][first], 0);
+    let y = atomicExchange(&changes[solid][first + 1u], 0);
+    let z = atomicExchange(&changes[solid][first + 2u], 0);
+    return unit * vec3f(vec3i(x, y, z));
+}
+
 fn take_change(solid: u32) -> Twist {
-    var change: Twist;
-    for (var axis = 0u; axis < 3u; axis++) {
-        change.linear[axis] = unit * f32(atomicExchange(&changes[solid][axis], 0));
-        change.angular[axis] = unit * f32(atomicExchange(&changes[solid][3u + axis], 0));
-    }
-    return Twist(change.linear, change.angular / body_constants[solid].radius);
+    return Twist(take_vector(solid, 0u), take_vector(solid, 3u) / body_constants[solid].radius);
 }
 
 // One of the n parts of a body.

@@ -24,13 +24,15 @@ fn add_to_sum(solid: u32, sum: u32, term: vec3f) {
     }
 }
 
+fn take_component(solid: u32, at: u32) -> f32 {
+    let low = atomicExchange(&body_sums[solid][at], 0u);
+    let high = atomicExchange(&body_sums[solid][at + 1u], 0u);
+    // With a low word that has a sign of its own, a small negative sum loses no digits.
+    return f32(bitcast<i32>(high + (low >> 31u))) * 4294967296.0 + f32(bitcast<i32>(low));
+}
+
 fn take_sum(solid: u32, sum: u32) -> vec3f {
-    var total: vec3f;
-    for (var axis = 0u; axis < 3u; axis++) {
-        let low = atomicExchange(&body_sums[solid][6u * sum + 2u * axis], 0u);
-        let high = atomicExchange(&body_sums[solid][6u * sum + 2u * axis + 1u], 0u);
-        // With a low word that has a sign of its own, a small negative sum loses no digits.
-        total[axis] = f32(bitcast<i32>(high + (low >> 31u))) * 4294967296.0 + f32(bitcast<i32>(low));
-    }
-    return total / UNITS;
+    let at = 6u * sum;
+    return vec3f(take_component(solid, at), take_component(solid, at + 2u), take_component(solid, at + 4u))
+        / UNITS;
 }
